@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { OutputResult, Result } from '../pipeline/index.js';
-import type { Outcome } from './define.js';
+import type { Context, Outcome } from './define.js';
 
 export function clock(seconds: number, decimals = 2): string {
   const rounded = Number(seconds.toFixed(decimals));
@@ -45,15 +45,13 @@ function outputRow({ file, status, duration, width, height, fps, bytes, preset }
   ];
 }
 
-function planText(output: OutputResult): string {
-  const quoted = (word: string): string =>
-    /^[\w.,:/=+-]+$/.test(word) ? word : `'${word.replaceAll("'", String.raw`'\''`)}'`;
+function planText(output: OutputResult, { library }: Context): string {
   const segments = output.segments.map(({ source, from, to, at }) => [
     clock(at, 3),
     near(source),
     `${clock(from, 3)}-${clock(to, 3)}`,
   ]);
-  const commands = (output.commands ?? []).map((args) => `  ffmpeg ${args.map(quoted).join(' ')}`);
+  const commands = (output.commands ?? []).map((args) => `  ${library.commandLine(['ffmpeg', ...args])}`);
   return [table([outputRow(output)]), table(segments, '  '), ...commands].join('\n');
 }
 
@@ -68,9 +66,11 @@ export function tightenedText({ tightened = [] }: Result): string {
 }
 
 /** The closing summary of a command that writes video, or its plan after a dry run. */
-export function summary(result: Result & { page?: string }): Outcome {
+export function summary(result: Result & { page?: string }, context: Context): Outcome {
   const planned = result.outputs.some(({ status }) => status === 'planned');
-  const videos = planned ? result.outputs.map(planText).join('\n\n') : table(result.outputs.map(outputRow));
+  const videos = planned
+    ? result.outputs.map((output) => planText(output, context)).join('\n\n')
+    : table(result.outputs.map(outputRow));
   const shortened = result.tightened?.map(
     ({ source, ranges }) =>
       `Shortened ${ranges.length} ${ranges.length === 1 ? 'stretch' : 'stretches'} of ${near(source)}`,

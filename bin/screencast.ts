@@ -33,7 +33,8 @@ const program = new Command('screencast')
 
 examples(program, [
   'screencast record -o take.mov',
-  'screencast init intro.mov take.mov && screencast build',
+  'screencast init intro.mov take.mov',
+  'screencast build',
   'screencast trim take.mov --from 0:04 --cut 3:10-3:25 -o take.mp4',
   'screencast help trim',
 ]);

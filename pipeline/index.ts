@@ -1,6 +1,7 @@
 // The library. Every name here is a promise to keep, so add one only when a caller needs it.
 
 export { type ErrorCode, type Problem, ScreencastError } from '../media/errors.js';
+export { commandLine } from '../media/shell/command-line.js';
 export type { Comparison } from '../presets/conformance.js';
 export type { AudioSettings, Preset, VideoSettings } from '../presets/preset.js';
 export { presetSchema } from '../presets/schema.js';

@@ -3,7 +3,8 @@ import type { BuildOptions } from '../../pipeline/index.js';
 import { type Context, examples, type Outcome, perform, writeFlags } from '../define.js';
 import { summary } from '../format.js';
 
-async function watch({ library, run, display }: Context, project: string, flags: BuildOptions): Promise<Outcome> {
+async function watch(context: Context, project: string, flags: BuildOptions): Promise<Outcome> {
+  const { library, run, display } = context;
   let last: object = {};
   await library.watchBuild(project, {
     ...flags,
@@ -12,7 +13,7 @@ async function watch({ library, run, display }: Context, project: string, flags:
       if (!(outcome instanceof Error)) last = outcome;
       display.clear();
       display.say(
-        `${outcome instanceof Error ? outcome.message : summary(outcome).text}\nWatching for changes until Ctrl-C.`,
+        `${outcome instanceof Error ? outcome.message : summary(outcome, context).text}\nWatching for changes until Ctrl-C.`,
       );
     },
   });
@@ -35,6 +36,6 @@ export function addBuild(program: Command): void {
     async (context, project: string | undefined, { watch: watching, ...flags }: BuildOptions & { watch?: boolean }) =>
       watching
         ? watch(context, project ?? '.', flags)
-        : summary(await context.library.build(project, { ...flags, ...context.run })),
+        : summary(await context.library.build(project, { ...flags, ...context.run }), context),
   );
 }

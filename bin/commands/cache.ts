@@ -4,7 +4,7 @@ import { size } from '../format.js';
 
 export function addCache(program: Command): void {
   const cache = program.command('cache').description('look at or empty the cache that makes rebuilds quick');
-  examples(cache, ['SCREENCAST_CACHE_DIR=/mnt/scratch SCREENCAST_CACHE_MB=20000 screencast cache info']);
+  examples(cache, ['screencast cache info', 'screencast cache clear']);
 
   perform(cache.command('info').description('show where it is and how full'), async ({ library }) => {
     const data = await library.cacheInfo();

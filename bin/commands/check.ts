@@ -20,7 +20,10 @@ export function addCheck(program: Command): void {
     .description('hold finished files against a preset')
     .option('--preset <name|file>', 'the preset to conform to')
     .option('--deep', 'also decode every frame and sample');
-  examples(command, ['screencast check dist/tour.flv --preset classic-flv', 'screencast check dist/*.mp4 --deep']);
+  examples(command, [
+    'screencast check dist/tour.flv --preset classic-flv',
+    'screencast check dist/tour.mp4 dist/tour.mov --deep',
+  ]);
   perform(command, async ({ library, run }, videos: string[], flags: CheckOptions) => {
     if (flags.preset !== undefined) await library.loadPreset(flags.preset);
     else if (!flags.deep)

@@ -4,7 +4,7 @@ import { table } from '../format.js';
 
 export function addDoctor(program: Command): void {
   const command = program.command('doctor').description("check this machine's tools and folders");
-  examples(command, ['FFMPEG_PATH=/opt/ffmpeg/bin/ffmpeg screencast doctor']);
+  examples(command, ['screencast doctor', 'screencast doctor --json']);
   perform(command, async ({ library }) => {
     const data = await library.doctor();
     const rows = data.findings.flatMap(({ status, name, detail }) =>

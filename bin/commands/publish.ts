@@ -17,9 +17,10 @@ export function addPublish(program: Command): void {
     .option('--language <tag>', 'of the page and its captions (default: en)')
     .option('--player-url <url>', 'a Flash player, to offer the Flash snippet of an FLV');
   examples(writeFlags(command), [
-    'screencast publish tour.mp4 -o site --title "A tour" --captions tour.srt && screencast preview site',
+    'screencast publish tour.mp4 -o site --title "A tour" --captions tour.srt',
+    'screencast preview site',
   ]);
-  perform(command, async ({ library, run }, video: string, flags: PublishOptions) =>
-    summary(await library.publish(video, { ...flags, ...run })),
+  perform(command, async (context, video: string, flags: PublishOptions) =>
+    summary(await context.library.publish(video, { ...flags, ...context.run }), context),
   );
 }

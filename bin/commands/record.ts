@@ -68,6 +68,6 @@ export function addRecord(program: Command): void {
       ? library.recoverRecording(output, { force, ...run })
       : take(context, { ...flags, output }));
     const kept = result.raw && `\nKept ${near(result.raw.file)} and ${near(result.raw.pointerTrack)}`;
-    return { data: result, text: summary(result).text + (kept ?? '') };
+    return { data: result, text: summary(result, context).text + (kept ?? '') };
   });
 }

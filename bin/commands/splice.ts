@@ -6,6 +6,6 @@ export function addSplice(program: Command): void {
   const command = program.command('splice <recordings...>').description('join recordings, alike or not');
   examples(stageFlags(command), ['screencast splice intro.mov take.mkv outro.mp4 -o tour.mp4']);
   perform(command, async (context, recordings: string[], flags: StageFlags) =>
-    summary(await context.library.splice(recordings, stageOptions(flags, context))),
+    summary(await context.library.splice(recordings, stageOptions(flags, context)), context),
   );
 }

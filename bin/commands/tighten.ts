@@ -23,6 +23,6 @@ export function addTighten(program: Command): void {
           data: result,
           text: `# The result would last ${clock(result.outputs[0]?.duration ?? 0)}.\n${tightenedText(result)}`,
         }
-      : summary(result);
+      : summary(result, context);
   });
 }

@@ -9,6 +9,6 @@ export function addTranscode(program: Command): void {
     'screencast transcode take.mov --preset classic-flv -o take.flv',
   ]);
   perform(command, async (context, recording: string, flags: StageFlags) =>
-    summary(await context.library.transcode(recording, stageOptions(flags, context))),
+    summary(await context.library.transcode(recording, stageOptions(flags, context)), context),
   );
 }

@@ -16,6 +16,6 @@ export function addTrim(program: Command): void {
     'screencast trim take.mp4 --cut-list take-proj.llc --preset original -o short.mp4',
   ]);
   perform(command, async (context, recording: string, flags: StageFlags) =>
-    summary(await context.library.trim(recording, stageOptions(flags, context))),
+    summary(await context.library.trim(recording, stageOptions(flags, context)), context),
   );
 }

@@ -74,9 +74,3 @@ export async function readBytes(file: string, position: number, length: number):
     await handle.close();
   }
 }
-
-/** A path as a shell would need it typed. */
-export function typed(file: string): string {
-  const name = shown(file).replace(/^-/, './-');
-  return /^[\w./:-]+$/.test(name) ? name : `'${name.replaceAll("'", String.raw`'\''`)}'`;
-}

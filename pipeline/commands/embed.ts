@@ -1,7 +1,8 @@
 import path from 'node:path';
 import { z } from 'zod';
 import { badInput } from '../../media/errors.js';
-import { shown, statIfThere, typed } from '../../media/files/paths.js';
+import { shown, statIfThere } from '../../media/files/paths.js';
+import { quotePath } from '../../media/shell/quote.js';
 import { choice, text } from '../../presets/fields.js';
 import { fileName } from '../input/fields.js';
 import { checked, runOptionFields } from '../input/options.js';
@@ -63,7 +64,7 @@ async function presentPlayable(file: string, session: Session): Promise<Presenta
     return twin;
   }
   throw badInput(
-    `Browsers cannot play ${shown(file)}. Make an MP4 and embed that:\n  screencast transcode ${typed(file)} -o ${typed(mp4)}`,
+    `Browsers cannot play ${shown(file)}. Make an MP4 and embed that:\n  screencast transcode ${quotePath(file)} -o ${quotePath(mp4)}`,
   );
 }
 
