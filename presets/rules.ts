@@ -107,7 +107,8 @@ function* encoderRules({ video, audio }: Draft, encoders: readonly string[]): Pr
   };
   for (const [stream, need] of Object.entries(needs)) {
     if (!need || encoders.includes(need[1])) continue;
-    const fix = 'Choose another codec, or set FFMPEG_PATH to an ffmpeg that has it.';
+    const fix =
+      'Choose another codec, or set FFMPEG_PATH to a full ffmpeg: "brew install ffmpeg-full" on macOS, "winget install Gyan.FFmpeg" on Windows.';
     yield at(`${stream}.codec`, `is ${need[0]}, but this ffmpeg lacks the encoder ${need[1]}. ${fix}`);
   }
 }

@@ -3,6 +3,8 @@ import { createInterface } from 'node:readline';
 import type { Readable, Writable } from 'node:stream';
 import { execa } from 'execa';
 import { cannotWrite, ScreencastError, throwIfAborted } from '../errors.js';
+import { commandLine } from '../shell/command-line.js';
+import { installAdvice } from './install-advice.js';
 import { watchForStall } from './watchdog.js';
 
 export interface ProcessOptions {
@@ -27,7 +29,7 @@ export interface Running {
   stop(): void;
 }
 
-/** A tool that ran and failed. `refused` means that it gave up by itself, so other arguments might succeed. */
+/** A tool that ran and failed. `refused` means that it gave up on its input; it is false where the tool itself is at fault. */
 export class ToolError extends ScreencastError {
   readonly log: string;
   readonly refused: boolean;
@@ -54,24 +56,34 @@ const diskFaults: [RegExp, string][] = [
   [/Read-only file system/, 'EROFS'],
 ];
 
+/** What a build says when it lacks something that the command names. */
+const unsupported =
+  /Unrecognized option|Option (\S+ )?not found|No such filter|Unknown (encoder|input format|bitstream filter)|Decoder \(.*\) not found|no decoder found|No match for section/;
+
 interface Ending {
   failed: boolean;
   exitCode?: number;
   signal?: string;
   code?: string;
-  escapedCommand: string;
 }
 
-function failureOf(name: string, ending: Ending, log: string, stalled: boolean): ToolError {
+function failureOf(program: string, args: string[], ending: Ending, log: string, stalled: boolean): ToolError {
+  const { name } = path.parse(program);
   const killed = ending.signal ?? (ending.exitCode === 255 ? 'a signal' : undefined);
   let headline = `${name} failed${ending.code ? ` to start (${ending.code})` : ''}.`;
+  // A shell gives 126 or 127, and Windows a status from 0xC0000100 up, for a program or library that cannot be loaded.
+  const { exitCode = 0 } = ending;
+  const unloadable = exitCode === 126 || exitCode === 127 || exitCode >>> 8 === 0xc00001 || /^dyld/m.test(log);
+  const broken = unloadable || unsupported.test(log);
   if (killed)
     headline = `${name} was killed by ${killed}. If nobody stopped it, it may have run out of memory. Run again.`;
+  if (broken)
+    headline = `This build of ${name} ${unloadable ? 'cannot start' : 'lacks something that the job needs'}. ${installAdvice()}`;
   if (stalled) headline = `${name} stalled and was stopped. Check the disk that holds the files, and run again.`;
   const tail = log.trim().split('\n').slice(-6).filter(Boolean);
-  const command = ending.escapedCommand.replace(/^(.{600}).+/s, '$1 …');
+  const command = commandLine([program, ...args]).replace(/^(.{600}).+/s, '$1 …');
   const message = [headline, ...[...tail, `Command: ${command}`].map((line) => `  ${line}`)].join('\n');
-  const refused = !stalled && (!killed || ending.signal === 'SIGSEGV');
+  const refused = !stalled && !broken && !ending.code && (!killed || ending.signal === 'SIGSEGV');
   return new ToolError(message, { log, refused, cause: ending });
 }
 
@@ -106,7 +118,7 @@ export function startTool(program: string, args: string[], options: ProcessOptio
     // Some versions report a failed last write and still exit with 0.
     const [, fault] = diskFaults.find(([pattern]) => pattern.test(`${log} ${ending.signal}`)) ?? [];
     if (fault) throw cannotWrite(writes, fault);
-    if (!stopped && (stalled || ending.exitCode !== 0)) throw failureOf(path.parse(program).name, ending, log, stalled);
+    if (!stopped && (stalled || ending.exitCode !== 0)) throw failureOf(program, args, ending, log, stalled);
     return log;
   });
   // The caller may be busy with the streams when this rejects.

@@ -2,6 +2,7 @@ import { stat } from 'node:fs/promises';
 import { ScreencastError } from '../errors.js';
 import { memoize } from '../files/cache.js';
 import { revisionOf } from '../files/paths.js';
+import { installAdvice } from './install-advice.js';
 import { type Located, locate } from './locate.js';
 import { runTool } from './process.js';
 import { type Dialect, dialectOf } from './versions.js';
@@ -59,9 +60,8 @@ export async function findToolchain(signal?: AbortSignal): Promise<Toolchain> {
 
 export function requireFilter(tools: Pick<Toolchain, 'filters' | 'version'>, filter: string, purpose: string): void {
   if (tools.filters.includes(filter)) return;
-  const fix = 'Set FFMPEG_PATH to a full build of ffmpeg 4.2 or later.';
   throw new ScreencastError(
     'tool-missing',
-    `${purpose} needs the ${filter} filter, which ffmpeg ${tools.version} lacks. ${fix}`,
+    `${purpose} needs the ${filter} filter, which ffmpeg ${tools.version} lacks. ${installAdvice()}`,
   );
 }

@@ -5,18 +5,19 @@ import { limits } from '../limits.js';
 import type { MediaFacts, SoundFacts } from './facts.js';
 import { audioFacts, demuxerOf, interpret, pictureStream, soundStart, soundStreams } from './interpret.js';
 import { type Scan, scanFile } from './scan.js';
+import { requireWorkingProbe } from './self-test.js';
+
+const missingIndex =
+  'is an MP4 without its index (moov), as when a recorder crashes or a copy is cut short. ' +
+  'Copy it again, or repair it with a tool such as untrunc.';
 
 async function whyUnreadable(file: string, log: string): Promise<string> {
   const start = (await readBytes(file, 0, 512)).toString('latin1');
   if (/^\W*(EXTM3U|ffconcat|file ['"/\w]|playlist\])|<MPD/.test(start)) {
     return 'is a playlist or a script that points at other files, not a video. Give the video files themselves.';
   }
-  if (/^.{4}(ftyp|mdat|wide|free)/s.test(start)) {
-    return (
-      'is an MP4 without its index (moov), as when a recorder crashes or a copy is cut short. ' +
-      'Copy it again, or repair it with a tool such as untrunc.'
-    );
-  }
+  if (/^.{4}(ftyp|mdat|wide|free)/s.test(start) && /moov atom not found|error reading header/.test(log))
+    return missingIndex;
   if (/^\[(image2|\w+_pipe) @/m.test(log) && /^(.PNG|\xff\xd8|RIFF|BM)/.test(start)) {
     return 'is a still image, not a video. Check that it is the right file.';
   }
@@ -27,9 +28,13 @@ async function scanChecked(ffprobe: string, file: string, signal?: AbortSignal):
   const { size } = await readableFile(file);
   if (size === 0) throw badInput(`${shown(file)} is empty (0 bytes). Copy or record it again.`);
   try {
-    return [await scanFile(ffprobe, file, signal), size];
+    const scan = await scanFile(ffprobe, file, signal);
+    if (!scan.streams.some(({ track }) => track.count > 0)) await requireWorkingProbe(ffprobe, signal);
+    return [scan, size];
   } catch (error) {
-    if (!(error instanceof ToolError && error.refused && error.log)) throw error;
+    if (!(error instanceof ToolError)) throw error;
+    await requireWorkingProbe(ffprobe, signal);
+    if (!(error.refused && error.log)) throw error;
     throw badInput(`${shown(file)} ${await whyUnreadable(file, error.log)}`);
   }
 }
@@ -39,7 +44,7 @@ export async function probeVideo(ffprobe: string, file: string, signal?: AbortSi
   const refuse = (cause: string): Error => badInput(`${shown(file)} ${cause}`);
   const picture = pictureStream(scan);
   if (!picture && demuxerOf(scan) === 'mov' && !scan.streams.some(({ track }) => track.count > 0))
-    throw refuse(await whyUnreadable(file, ''));
+    throw refuse(missingIndex);
   if (!picture && soundStreams(scan).length > 0) throw refuse('has only sound, no picture. Give a video.');
   if (!picture) throw refuse('holds no video frames. Check that the recorder finished writing it.');
   const facts = interpret(scan, picture, bytes);

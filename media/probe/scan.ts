@@ -75,7 +75,8 @@ const entries = [
     'color_transfer,color_primaries,r_frame_rate,time_base,start_time,duration,nb_frames,sample_rate,channels',
   'stream_disposition=attached_pic,timed_thumbnails',
   'stream_tags=title',
-  'stream_side_data=rotation',
+  // The narrower section stream_side_data does not exist before ffprobe 5.0.
+  'stream_side_data_list',
   'format=format_name,duration',
   'format_tags=major_brand',
 ].join(':');

@@ -1,11 +1,15 @@
+import path from 'node:path';
 import { chooseMicrophone, thisPlatform, withDesktop } from '../../media/capture/system.js';
 import { ScreencastError } from '../../media/errors.js';
+import { installAdvice } from '../../media/ffmpeg/install-advice.js';
 import { runFfmpeg } from '../../media/ffmpeg/run.js';
 import { findToolchain, listing, type Toolchain, versionIn } from '../../media/ffmpeg/toolchain.js';
 import { tryWriting } from '../../media/files/atomic.js';
 import { cacheFolder, workFolder } from '../../media/files/cache.js';
 import { scratchPath } from '../../media/files/scratch.js';
 import { withWorkspace } from '../../media/files/workspace.js';
+import { probeVideo } from '../../media/probe/probe.js';
+import { requireWorkingProbe } from '../../media/probe/self-test.js';
 import { builtInPresets } from '../../presets/built-in.js';
 import { brokenRules } from '../../presets/rules.js';
 import { outdatedNote } from '../run/session.js';
@@ -35,10 +39,18 @@ async function trialEncode(tools: Toolchain): Promise<Verdict> {
     inputs: ['color=size=64x64', 'sine'].map((url) => ({ url, options: ['-f', 'lavfi'] })),
     outputs: [{ url: 'trial', options: ['-t', '0.2', '-c:v', 'libx264', '-c:a', 'aac', '-f', 'mp4'] }],
   };
-  const { frames } = await withWorkspace((cwd) => runFfmpeg(tools, command, { cwd }));
-  return frames > 0
-    ? ok('a trial MP4 was encoded')
-    : { status: 'failed', detail: 'ffmpeg wrote no frames. Set FFMPEG_PATH to another.' };
+  const { video, audio } = await withWorkspace(async (cwd) => {
+    await runFfmpeg(tools, command, { cwd });
+    return probeVideo(tools.ffprobe.path, path.join(cwd, 'trial'));
+  });
+  return video.codec === 'h264' && video.times.length > 1 && audio.length === 1
+    ? ok('a trial MP4 was encoded and read back')
+    : { status: 'failed', detail: `The trial MP4 came out wrong. ${installAdvice()}` };
+}
+
+async function trialProbe({ ffprobe }: Toolchain): Promise<Verdict> {
+  await requireWorkingProbe(ffprobe.path);
+  return ok(`${versionIn(await listing(ffprobe.path, '-version'))} at ${ffprobe.path} (${ffprobe.from})`);
 }
 
 function presetSupport({ encoders }: Toolchain): Verdict {
@@ -61,11 +73,8 @@ export async function doctor(): Promise<{ healthy: boolean; findings: Finding[] 
   ];
   if (findings[0]?.status !== 'failed') {
     const tools = await findToolchain();
-    const { path, from } = tools.ffprobe;
     findings.push(
-      await finding('ffprobe', 'failed', async () =>
-        ok(`${versionIn(await listing(path, '-version'))} at ${path} (${from})`),
-      ),
+      await finding('ffprobe', 'failed', () => trialProbe(tools)),
       await finding('encoding', 'failed', () => trialEncode(tools)),
       { name: 'presets', ...presetSupport(tools) },
       await finding('screen', 'warning', () =>

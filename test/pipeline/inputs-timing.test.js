@@ -122,6 +122,7 @@ test.concurrent.each([
   ['picture', 0.5, 0, [...Array(15).fill(0), ...count(0, 60)], [1]],
   ['sound', 0, 0.5, [...count(0, 60), ...Array(15).fill(59)], [1.5]],
 ])('a %s that starts late stays in sync', async (name, pictureDelay, soundDelay, frames, beeps) => {
+  await ffmpeg([...beepTrack(`${name}.raw`, 2, [1]), at(`${name}.wav`)]);
   const inputs = [
     '-itsoffset',
     pictureDelay,
@@ -129,7 +130,8 @@ test.concurrent.each([
     await numbered(`${name}.mp4`),
     '-itsoffset',
     soundDelay,
-    ...beepTrack(`${name}.raw`, 2, [1]),
+    '-i',
+    at(`${name}.wav`),
   ];
   await ffmpeg([...inputs, '-c:v', 'copy', '-c:a', 'pcm_s16le', at(`${name}.mkv`)]);
   const output = await converted(at(`${name}.mkv`));

@@ -16,7 +16,7 @@ import papa from 'papaparse';
 import { beforeAll, expect, test } from 'vitest';
 import { batch, cacheInfo, clearCache } from '../../../pipeline/index.js';
 import { at, failure, screencast, until, write } from '../../helpers/files.js';
-import { count, h264, numbered, remux } from '../../helpers/make.js';
+import { count, h264, numbered, passthrough, remux } from '../../helpers/make.js';
 import { expectBeeps, ffprobe, numbers } from '../../helpers/read.js';
 import { standIn } from '../../helpers/stand-in.js';
 
@@ -178,7 +178,7 @@ test('a journal from a newer release is refused, not misread', async () => {
 });
 
 test('a short clip made in one run keeps a late picture, a still ending and its sound in place', async () => {
-  const args = ['-vf', "select='lt(n,8)+eq(n,29)',setpts=PTS+0.5/TB", '-vsync', 'vfr', ...h264, '-c:a', 'pcm_s16le'];
+  const args = ['-vf', "select='lt(n,8)+eq(n,29)',setpts=PTS+0.5/TB", ...passthrough, ...h264, '-c:a', 'pcm_s16le'];
   await numbered('h/odd.mkv', { frames: 30, fps: 10, beeps: [0.2, 3], soundSeconds: 3.5, args });
   await batch([at('h')], { output: at('h-out') });
   expect(await numbers(at('h-out/odd.mp4'), 10)).toEqual([
