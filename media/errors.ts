@@ -65,6 +65,7 @@ const writeAdvice: Record<string, string> = {
   EROFS: 'the folder is read-only. Write somewhere else',
   EACCES: 'you lack permission to write there. Change the permissions, or write somewhere else',
   EPERM: 'you lack permission to write there. Change the permissions, or write somewhere else',
+  EBUSY: 'another program has it open, such as a player or an editor. Close it there, and run again',
   ENOTDIR: 'a part of its path is a file, not a folder. Choose another path',
   EEXIST: 'a part of its path is a file, not a folder. Choose another path',
   ENOENT: 'its folder does not exist and cannot be made. Choose another path',

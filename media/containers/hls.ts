@@ -1,4 +1,4 @@
-import { appendFile, mkdir, readdir, readFile, rename, stat, writeFile } from 'node:fs/promises';
+import { appendFile, mkdir, readdir, readFile, stat, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { ScreencastError } from '../errors.js';
 import { type FfmpegOptions, runFfmpeg } from '../ffmpeg/run.js';
@@ -6,6 +6,7 @@ import type { Toolchain } from '../ffmpeg/toolchain.js';
 import { flush, writeWhole } from '../files/atomic.js';
 import { hashOf } from '../files/hash.js';
 import { shown } from '../files/paths.js';
+import { renameOver } from '../files/rename.js';
 import { remove, scratchPath } from '../files/scratch.js';
 import { blankStamp, readStamp, writeStamp } from '../files/stamp.js';
 
@@ -103,7 +104,7 @@ export async function writeStream(
       await writeFile(temporary, await masterPlaylist(draft, stream, await writeIndex(draft, stream)));
       await writeStamp(temporary, key);
       await remove(segmentFolder(playlist, key));
-      await rename(draft, segmentFolder(playlist, key));
+      await renameOver(draft, segmentFolder(playlist, key));
     } finally {
       await remove(draft);
     }

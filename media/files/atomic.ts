@@ -1,7 +1,8 @@
-import { mkdir, open, rename, writeFile } from 'node:fs/promises';
+import { mkdir, open, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { explainWrite } from '../errors.js';
 import { realPath, shown } from './paths.js';
+import { renameOver } from './rename.js';
 import { remove, scratchPath } from './scratch.js';
 
 export async function flush(file: string): Promise<void> {
@@ -18,7 +19,7 @@ export async function writeWhole<T>(file: string, write: (temporary: string) => 
     await mkdir(path.dirname(target), { recursive: true });
     const result = await write(temporary);
     await flush(temporary);
-    await rename(temporary, target);
+    await renameOver(temporary, target);
     return result;
   } catch (error) {
     await remove(temporary);

@@ -28,7 +28,7 @@ const port = measure({ advice: 'Give a port from 0 to 65535.', min: 0, max: 6553
 const schema = z.strictObject({ video: fileName, port: port.optional(), ...runOptionFields });
 
 async function open(root: string, wanted: number | undefined, extras?: Map<string, string>): Promise<Preview> {
-  const { serve } = await import('../../media/server.js');
+  const { serve } = await import('../../media/server/server.js');
   const site = { root, extras };
   const server = await serve(site, wanted ?? 8009).catch((error) =>
     wanted === undefined ? serve(site, 0) : Promise.reject(error),

@@ -1,4 +1,5 @@
-import { readFileSync, symlinkSync } from 'node:fs';
+import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { readlink } from 'node:fs/promises';
 import { get } from 'node:http';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { preview, watchBuild } from '../../../pipeline/index.js';
@@ -53,6 +54,19 @@ test('serves nothing outside its root, nothing hidden, and no other host', async
   ])
     expect(await statusOf(path), path).toBe(404);
   expect(await statusOf('/a.vtt', { host: 'example.com' })).toBe(403);
+});
+
+test('an open-ended range is bounded, and a player that stops reading holds no file open', async () => {
+  const file = write('site/large.mp4', Buffer.alloc(40e6));
+  const response = await new Promise((resolve) =>
+    get(`${server.url}large.mp4`, { headers: { range: 'bytes=5-' } }, resolve),
+  );
+  expect(response.headers['content-range']).toBe(`bytes 5-${5 + 2 ** 23 - 1}/40000000`);
+  const whole = await new Promise((resolve) => get(`${server.url}large.mp4`, resolve));
+  // Only Linux lists a process's open files. The Windows suite replaces a video while it is served.
+  const open = () => readdirSync('/proc/self/fd').map((fd) => readlink(`/proc/self/fd/${fd}`).catch(String));
+  if (process.platform === 'linux') await until(async () => !(await Promise.all(open())).includes(file), 5);
+  for (const each of [response, whole]) each.destroy();
 });
 
 test('a port in use is a clear error', async () => {

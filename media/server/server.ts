@@ -2,9 +2,9 @@ import { readFile, realpath } from 'node:fs/promises';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import path from 'node:path';
-import send from 'send';
-import { badInput, systemCode } from './errors.js';
-import { isInside, statIfThere } from './files/paths.js';
+import { badInput, systemCode } from '../errors.js';
+import { isInside, statIfThere } from '../files/paths.js';
+import { sendFile } from './send-file.js';
 
 export interface LocalServer {
   url: string;
@@ -21,7 +21,6 @@ interface Site {
 
 const eventsPath = '/.screencast-events';
 const reloader = `<script>if (top === self) new EventSource('${eventsPath}').onmessage = () => location.reload()</script>`;
-const types: Record<string, string> = { '.m4s': 'video/iso.segment', '.m4v': 'video/mp4', '.mp4': 'video/mp4' };
 
 /** The file that a URL's path names. Hidden files, and links that lead out of the root, do not exist. */
 async function fileAt({ root, extras }: Site, urlPath: string): Promise<string | undefined> {
@@ -62,9 +61,7 @@ async function answer(
     const page = Buffer.concat([await readFile(file), Buffer.from(reloader)]);
     return response.writeHead(200, { 'Content-Type': 'text/html; charset=utf-8' }).end(page);
   }
-  if (types[extension]) response.setHeader('Content-Type', types[extension]);
-  const options = { root: path.dirname(file), dotfiles: 'allow', cacheControl: false } as const;
-  return send(request, encodeURIComponent(path.basename(file)), options).pipe(response);
+  return sendFile(file, found, request, response);
 }
 
 /** Serves a folder to this machine alone. */
