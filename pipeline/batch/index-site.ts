@@ -10,7 +10,12 @@ import { pageSuffix } from './names.js';
 import { pageFile } from './task.js';
 
 /** Writes the player that a batch's pages share, and the index of every page that its folder has, from earlier runs too. */
-export async function writeIndex(output: string, title: string, journal: Journal, force?: boolean): Promise<void> {
+export async function writeIndex(
+  output: string,
+  title: string,
+  journal: Journal,
+  options: { force?: boolean; note(text: string): void },
+): Promise<void> {
   const listed: Listed[] = [];
   for (const { stem } of journal.claims.values()) {
     const page = journal.finished.get(pageFile(stem + pageSuffix));
@@ -20,5 +25,5 @@ export async function writeIndex(output: string, title: string, journal: Journal
   }
   const streams = [...journal.finished.keys()].some((file) => file.endsWith('.m3u8'));
   const contents: Contents = new Map([...(await playerFiles(streams)), ['index.html', indexPage(title, listed)]]);
-  await writeFolder(output, contents, { inputs: [], force });
+  await writeFolder(output, contents, { inputs: [], ...options });
 }

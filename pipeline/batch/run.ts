@@ -6,6 +6,7 @@ import { statIfThere } from '../../media/files/paths.js';
 import { listOr } from '../../presets/problems.js';
 import { guardFolder } from '../publish/folder.js';
 import { playerFiles } from '../publish/player-files.js';
+import { staleNote } from '../publish/stale-note.js';
 import { refusal } from '../run/guard.js';
 import { Arrivals } from './arrivals.js';
 import type { Found } from './discover.js';
@@ -13,6 +14,7 @@ import { discover } from './discover.js';
 import { writeIndex } from './index-site.js';
 import { Journal } from './journal.js';
 import type { Ledger } from './ledger.js';
+import { findLeftovers } from './leftovers.js';
 import { guardReport, writeReport } from './report.js';
 import type { Round } from './round.js';
 import { runRound } from './round.js';
@@ -71,7 +73,12 @@ export async function runBatch(batch: Batch, ledger: Ledger): Promise<BatchResul
   const convert = async (found: Found, sources: readonly string[]): Promise<void> => {
     const conclude = async (): Promise<void> => {
       if (publish && !dryRun)
-        await writeIndex(output, batch.title?.trim() || path.basename(found.base) || 'Videos', journal, batch.force);
+        await writeIndex(output, batch.title?.trim() || path.basename(found.base) || 'Videos', journal, {
+          force: batch.force,
+          note: ledger.note,
+        });
+      const leftovers = await findLeftovers(journal, found.videos, batch);
+      if (leftovers.length > 0) ledger.note(staleNote(leftovers));
       if (report && !dryRun) await writeReport(report, ledger.result());
     };
     // A batch that stops early still lists what it finished.

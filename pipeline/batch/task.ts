@@ -49,7 +49,7 @@ async function writePage(
     throw badInput(`Browsers can play no output of ${shown(source)}, so it has no page. Add --preset web-mp4.`);
   const site = { ...page, title: path.parse(source).name, videos, recordings: [source], cues: [], chapters: [] };
   const { contents, video } = await siteContents(site, session);
-  await writeFolder(page.folder, contents, { inputs: [source], force }, video);
+  await writeFolder(page.folder, contents, { inputs: [source], force, note: session.note, video });
   const file = pageFile(page.folder);
   return {
     file,

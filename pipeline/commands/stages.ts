@@ -16,6 +16,7 @@ import {
 import { checked, writeOptionFields } from '../input/options.js';
 import { type PresetSource, presetForOutput } from '../input/preset.js';
 import type { ClipSpec } from '../job/job.js';
+import { noteStalePage } from '../publish/stale.js';
 import { performJob } from '../run/result.js';
 import { withSession } from '../run/session.js';
 import { readCutList } from '../text/cut-list.js';
@@ -81,7 +82,7 @@ function runStage(clips: ClipSpec[], options: StageOptions, inputs: string[] = [
     const file = path.resolve(options.output);
     const { preset, files } = await presetForOutput(file, options.preset, process.cwd(), session.tools.encoders);
     const resolved = clips.map((clip) => ({ ...clip, file: path.resolve(clip.file) }));
-    return performJob(
+    const result = await performJob(
       {
         clips: resolved,
         outputs: [{ file, preset, maxSize: byteSize.optional().parse(options.maxSize) }],
@@ -90,6 +91,8 @@ function runStage(clips: ClipSpec[], options: StageOptions, inputs: string[] = [
       session,
       options,
     );
+    if (result.outputs[0]?.status === 'written') await noteStalePage(file, session.note);
+    return result;
   });
 }
 

@@ -1,13 +1,9 @@
 import path from 'node:path';
 import { badInput } from '../../media/errors.js';
-import { shown } from '../../media/files/paths.js';
-import { readStamp } from '../../media/files/stamp.js';
-import { walk } from '../../media/files/walk.js';
-import { containerOfExtension } from '../../presets/formats.js';
-import { mutesOf } from '../job/clip.js';
 import type { OutputPlan } from '../plan/plan.js';
-import { guardFolder, writeFolder } from '../publish/folder.js';
+import { guardFolder, readManifest, writeFolder } from '../publish/folder.js';
 import { checkPoster, pageNames, siteContents, typeOf, type Words, wordFiles } from '../publish/site.js';
+import { noteStaleVideos } from '../publish/stale.js';
 import { prepareJob } from '../run/job.js';
 import { completeJob } from '../run/result.js';
 import type { Session } from '../run/session.js';
@@ -26,16 +22,10 @@ function wordsOf({ job }: Project, plans: readonly OutputPlan[]): Words {
   return { cues: placeCues(job.clips, timeline), chapters: placeChapters(job.clips, timeline) };
 }
 
-/** A video from an earlier build would be uploaded with the rest, and still shows what is now hidden. */
-async function noteStaleVideos({ job, outputFolder }: Project, { note }: Session): Promise<void> {
-  if (!job.clips.some((clip) => clip.redact?.length || mutesOf(clip).length > 0)) return;
-  const current = new Set([...job.outputs, ...job.clips].map(({ file }) => file));
-  for (const file of (await walk(outputFolder, { admits: () => true, avoid: outputFolder })).files) {
-    if (current.has(file) || !containerOfExtension(path.extname(file)) || !(await readStamp(file))) continue;
-    note(
-      `${shown(file)} is not an output of this build, so it may lack its redactions and mutes. Remove it before you share the folder.`,
-    );
-  }
+/** Whether the folder holds a page that is not about one of these outputs, such as another project's or a batch's index. */
+async function hasOtherPage(folder: string, outputs: readonly string[]): Promise<boolean> {
+  const { video, files } = await readManifest(folder);
+  return 'index.html' in files && !video?.sources.some(({ file }) => outputs.includes(path.join(folder, file)));
 }
 
 export async function buildProject(
@@ -48,6 +38,7 @@ export async function buildProject(
   const guard = {
     inputs: [...job.inputs, ...job.clips.map(({ file }) => file), ...job.outputs.map(({ file }) => file)],
     force: options.force,
+    note: session.note,
   };
   if (publish) {
     const playable = prepared.plans.find(typeOf);
@@ -63,7 +54,7 @@ export async function buildProject(
     guard,
   );
   const result = await completeJob(prepared, session, options);
-  await noteStaleVideos(project, session);
+  await noteStaleVideos(folder, guard.inputs, session.note);
   const page = publish && path.join(folder, 'index.html');
   if (options.dryRun) return { ...result, page };
 
@@ -79,7 +70,13 @@ export async function buildProject(
       { ...publish, ...words, folder, title: job.title?.trim() || 'Screencast', videos, recordings },
       session,
     );
-    await writeFolder(folder, contents, guard, video);
-  } else if (wordFiles(words).size > 0) await writeFolder(folder, wordFiles(words), guard);
+    await writeFolder(folder, contents, { ...guard, video });
+  } else {
+    const shared = await hasOtherPage(
+      folder,
+      job.outputs.map(({ file }) => file),
+    );
+    await writeFolder(folder, wordFiles(words), { ...guard, shared });
+  }
   return { ...result, page };
 }

@@ -1,14 +1,15 @@
 import { createReadStream, createWriteStream } from 'node:fs';
-import { readFile } from 'node:fs/promises';
+import { readFile, rmdir } from 'node:fs/promises';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { z } from 'zod';
 import { writeContent, writeWhole } from '../../media/files/atomic.js';
 import { hashBytes, hashFile } from '../../media/files/hash.js';
-import { isInside } from '../../media/files/paths.js';
+import { isInside, statIfThere } from '../../media/files/paths.js';
 import { remove } from '../../media/files/scratch.js';
 import { type Guard, guardOutputs } from '../run/guard.js';
 import type { Presentation } from './snippets.js';
+import { staleNote } from './stale-note.js';
 
 /** What a folder remembers of its publishing: the video, and the sums of the files that we wrote. */
 const manifestSchema = z.object({
@@ -55,20 +56,42 @@ export async function guardFolder(folder: string, names: readonly string[], guar
   );
 }
 
-/** Writes the files that differ, in order, and removes those of ours that are no longer wanted. */
-export async function writeFolder(
+interface FolderOptions extends Guard {
+  note(text: string): void;
+  video?: Presentation;
+  /** The folder's other files belong to another video's page, and stay. */
+  shared?: boolean;
+}
+
+/** Removes the files of ours that are not wanted. Gives the entries of those that stay, because they were edited or are in use. */
+async function removeUnwanted(
   folder: string,
-  contents: Contents,
-  guard: Guard,
-  video?: Presentation,
-): Promise<void> {
-  await guardFolder(folder, [...contents.keys()], guard);
+  unwanted: Manifest['files'],
+  { inputs, note, shared }: FolderOptions,
+): Promise<Manifest['files']> {
+  const left: Manifest['files'] = {};
+  for (const [name, sums] of Object.entries(unwanted)) {
+    const file = path.join(folder, name);
+    if (!isInside(folder, file) || inputs.includes(file)) continue;
+    if (!shared && sums.includes(await sumOfFile(file))) {
+      await remove(file);
+      if (path.dirname(file) !== folder) await rmdir(path.dirname(file)).catch(() => undefined);
+    }
+    if (await statIfThere(file)) left[name] = sums;
+  }
+  const names = Object.keys(left);
+  if (names.length > 0) note(staleNote(names.map((name) => path.join(folder, name))));
+  return left;
+}
+
+/** Writes the files that differ, in order. Those of ours that are no longer wanted are removed, or else named in a note. */
+export async function writeFolder(folder: string, contents: Contents, options: FolderOptions): Promise<void> {
+  await guardFolder(folder, [...contents.keys()], options);
   const before = await readManifest(folder);
   const sums: Manifest['files'] = {};
   for (const [name, content] of contents) sums[name] = [await sumOf(content)];
   const save = (manifest: Manifest): Promise<void> =>
     writeContent(path.join(folder, manifestName), `${JSON.stringify(manifest)}\n`);
-  const after: Manifest = { version: 1, files: sums, video };
 
   const changed: [string, Content][] = [];
   for (const [name, content] of contents) {
@@ -85,10 +108,9 @@ export async function writeFolder(
       ? writeWhole(file, (to) => pipeline(createReadStream(content.copyOf), createWriteStream(to)))
       : writeContent(file, content));
   }
-  for (const [name, known] of Object.entries(before.files)) {
-    const file = path.join(folder, name);
-    const disposable = !contents.has(name) && isInside(folder, file) && !guard.inputs.includes(file);
-    if (disposable && known.includes(await sumOfFile(file))) await remove(file);
-  }
-  if (changed.length > 0 || Object.keys(before.files).length !== contents.size) await save(after);
+  const unwanted = Object.entries(before.files).filter(([name]) => !contents.has(name));
+  const files = { ...(await removeUnwanted(folder, Object.fromEntries(unwanted), options)), ...sums };
+  if (changed.length === 0 && unwanted.length === 0 && Object.keys(before.files).length === contents.size) return;
+  if (Object.keys(files).length === 0) await remove(path.join(folder, manifestName));
+  else await save({ version: 1, files, video: options.shared ? before.video : options.video });
 }

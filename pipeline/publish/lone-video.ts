@@ -16,6 +16,7 @@ import type { Result, WriteOptions } from '../types.js';
 import { guardFolder, writeFolder } from './folder.js';
 import { browserType } from './playable.js';
 import { checkPoster, pageNames, type Site, siteContents } from './site.js';
+import { noteStaleVideos } from './stale.js';
 
 export interface LoneVideo extends Omit<Site, 'videos' | 'recordings' | 'cues' | 'chapters'> {
   clip: ClipSpec;
@@ -62,11 +63,11 @@ export async function publishVideo(lone: LoneVideo, session: Session, options: W
   );
   const words = { cues: placeCues([clip], timeline), chapters: placeChapters([clip], timeline) };
   const { contents, video } = await siteContents({ ...lone, ...words, videos, recordings: [clip.file] }, session);
-  await writeFolder(
-    folder,
-    new Map([...(copied ? [[base, { copyOf: clip.file }] as const] : []), ...contents]),
-    guard,
+  await writeFolder(folder, new Map([...(copied ? [[base, { copyOf: clip.file }] as const] : []), ...contents]), {
+    ...guard,
+    note: session.note,
     video,
-  );
+  });
+  await noteStaleVideos(folder, [clip.file, ...videos.map(({ file }) => file)], session.note);
   return result;
 }

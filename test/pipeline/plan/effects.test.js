@@ -184,7 +184,7 @@ test('dark artwork on a clear ground shows, and a video left from before a redac
     true,
   ]);
   const { notes } = await edited({ file: 'secret.mp4', redact }, {}, { output: folder, dryRun: true });
-  expect(notes.join()).toMatch(/old\.mp4 is not an output of this build/);
+  expect(notes.join()).toMatch(/earlier run.*old\.mp4/);
 });
 
 test("a card's text stays text, wraps, and keeps clear of the edges", async () => {

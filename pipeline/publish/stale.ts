@@ -1,0 +1,52 @@
+import { readdir } from 'node:fs/promises';
+import path from 'node:path';
+import { segmentFolder } from '../../media/containers/hls.js';
+import { shown } from '../../media/files/paths.js';
+import { readStamp } from '../../media/files/stamp.js';
+import { walk } from '../../media/files/walk.js';
+import { containerOfExtension } from '../../presets/formats.js';
+import { readManifest } from './folder.js';
+import { staleNote } from './stale-note.js';
+
+// What an earlier run left in a folder is uploaded with the rest, and may show what has since been cut or redacted.
+
+/** The output folder may be as large as a home folder, so the search stops after this many entries. */
+const mostEntries = 5000;
+
+async function orphanSegmentFolders(folder: string, current: readonly string[]): Promise<string[]> {
+  const playlists = current.filter((file) => /\.m3u8$/i.test(file));
+  const used = await Promise.all(playlists.map(async (file) => segmentFolder(file, (await readStamp(file)) ?? '')));
+  const names = (await readdir(folder).catch(() => [])).filter((name) => /^hls-[0-9a-f]{12}$/.test(name));
+  return names.map((name) => path.join(folder, name)).filter((each) => !used.includes(each));
+}
+
+/** Names the videos of ours in a folder, other than the `current` files. */
+export async function noteStaleVideos(
+  folder: string,
+  current: readonly string[],
+  note: (text: string) => void,
+): Promise<void> {
+  let entries = 0;
+  const { files } = await walk(folder, { admits: () => ++entries <= mostEntries, avoid: folder });
+  const stale: string[] = [];
+  for (const file of files) {
+    if (!current.includes(file) && containerOfExtension(path.extname(file)) && (await readStamp(file)))
+      stale.push(file);
+  }
+  for (const each of new Set([folder, ...files.map((file) => path.dirname(file))]))
+    stale.push(...(await orphanSegmentFolders(each, current)));
+  if (stale.length > 0) note(staleNote(stale));
+}
+
+/** Says so if a video that was just replaced has a page, whose stills are then those of the old one. */
+export async function noteStalePage(video: string, note: (text: string) => void): Promise<void> {
+  const { dir, name } = path.parse(video);
+  // A page lies beside its video or above it, and a batch's page in a folder of the video's name.
+  for (const folder of [dir, path.dirname(dir), path.join(dir, `${name}.page`)]) {
+    const { sources = [] } = (await readManifest(folder)).video ?? {};
+    if (!sources.some(({ file }) => path.join(folder, file) === video)) continue;
+    note(
+      `The page, poster and thumbnails in ${shown(folder)} are still those of the earlier ${shown(video)}. Publish it again before you share the folder.`,
+    );
+  }
+}
