@@ -1,9 +1,8 @@
 import type { Command, Endpoint } from '../ffmpeg/arguments.js';
 import type { Dialect } from '../ffmpeg/versions.js';
-import type { MediaFacts, Rate } from '../probe/facts.js';
+import type { Rate } from '../probe/facts.js';
 import { perSecond } from '../probe/rate.js';
-import { confinement } from '../probe/scan.js';
-import type { Grab } from './platform.js';
+import { type Grab, wallClock } from './platform.js';
 
 export interface Capture {
   grab: Grab;
@@ -13,60 +12,45 @@ export interface Capture {
   epoch: number;
 }
 
-/** A lossless take in Matroska, which can be read up to wherever it stops. It logs each frame and the sound's level. */
-export function captureCommand({ grab, microphone, rate, epoch }: Capture, { keepTimestamps }: Dialect): Command {
-  const live = ({ url, options }: Endpoint, queue: number): Endpoint => ({
-    url,
-    options: [
-      ...options,
-      '-copyts',
-      '-itsoffset',
-      (-epoch).toFixed(3),
-      '-thread_queue_size',
-      `${queue}`,
-      '-probesize',
-      '32',
-    ],
-  });
+// The screen and the microphone each have an ffmpeg of their own. In a shared one, ffmpeg 7 and later pause whichever
+// input is ahead, and a paused device loses frames or samples. Both stamp their packets with the time of day.
+
+function liveInput({ url, options }: Endpoint, epoch: number, queue: number): Endpoint {
+  const clock = ['-copyts', '-itsoffset', (-epoch).toFixed(3)];
+  return { url, options: [...options, ...clock, '-thread_queue_size', `${queue}`, '-probesize', '32'] };
+}
+
+/** Matroska can be read up to wherever it stops. Nothing may wait in ffmpeg for long, or a crash would lose it. */
+const liveMuxer = ['-cluster_time_limit', '300', '-flush_packets', '1', '-f', 'matroska'];
+
+/** Captures the screen losslessly, and logs each frame. */
+export function screenCommand({ grab, rate, epoch }: Capture, { keepTimestamps }: Dialect): Command {
   const tick = `${rate.den}/${rate.num}/TB`;
-  const picture = [
+  const filters = [
     ...grab.filters,
     // A frame that is grabbed a little late goes to its own tick. One that never came leaves a gap, which can be counted.
     `settb=1/1000,setpts='STARTPTS+floor((PTS-STARTPTS)/(${tick})+0.4)*${tick}'`,
     "select='not(lte(pts,prev_selected_pts))'",
-    // Only a frame with metadata is logged, and bench gives it some.
+    // The metadata filter logs only frames that have metadata, so the bench filter adds some.
     'bench=start,metadata=print',
   ];
-  const sound = [
-    // The timestamps of sound jitter; only a real gap may add silence.
-    'aresample=async=1:min_hard_comp=0.06',
-    'asetnsamples=4800:p=0,astats=metadata=1:reset=1,ametadata=print:key=lavfi.astats.Overall.Peak_level',
-  ];
   const options = [
-    ...['-map', '[picture]', '-c:v', 'libx264rgb', '-qp', '0', '-preset', 'ultrafast', '-tune', 'zerolatency'],
-    ...['-g', `${Math.ceil(10 * perSecond(rate))}`, '-enc_time_base:v', '1:1000', ...keepTimestamps],
-    ...(microphone ? ['-map', '[sound]', '-c:a', 'pcm_s16le'] : []),
-    // Nothing may wait in ffmpeg for long, or a crash would take it along.
-    ...[
-      '-max_muxing_queue_size',
-      '4096',
-      '-max_interleave_delta',
-      '500000',
-      '-cluster_time_limit',
-      '300',
-      '-flush_packets',
-      '1',
-      '-f',
-      'matroska',
-    ],
+    ...['-map', '[out]', '-c:v', 'libx264rgb', '-qp', '0', '-preset', 'ultrafast', '-tune', 'zerolatency'],
+    ...['-g', `${Math.ceil(10 * perSecond(rate))}`, '-enc_time_base:v', '1:1000', ...keepTimestamps, ...liveMuxer],
   ];
   return {
-    // The microphone is opened first, so that it is already running at the first frame.
-    inputs: [...(microphone ? [live(microphone, 2048)] : []), live(grab.input, 32)],
-    graph: microphone
-      ? `[1:v]${picture.join(',')}[picture];[0:a]${sound.join(',')}[sound]`
-      : `[0:v]${picture.join(',')}[picture]`,
+    inputs: [liveInput(grab.input, epoch, 32)],
+    graph: `[0:v]${filters.join(',')}[out]`,
     outputs: [{ url: 'pipe:1', options }],
+  };
+}
+
+/** Captures every packet of the microphone as it comes, stamped with when it arrived, and logs its peak level. */
+export function microphoneCommand({ url, options }: Endpoint, epoch: number): Command {
+  return {
+    inputs: [liveInput({ url, options: [...options, ...wallClock] }, epoch, 2048)],
+    graph: '[0:a]astats=metadata=1:reset=1,ametadata=print:key=lavfi.astats.Overall.Peak_level[out]',
+    outputs: [{ url: 'pipe:1', options: ['-map', '[out]', '-c:a', 'pcm_s16le', ...liveMuxer] }],
   };
 }
 
@@ -76,23 +60,5 @@ export function screenshotCommand({ input, filters }: Grab, file: string): Comma
     inputs: [input],
     graph: `[0:v]${[...filters, 'format=rgb24'].join(',')}[out]`,
     outputs: [{ url: `file:${file}`, options }],
-  };
-}
-
-/** Copies a take into an ordinary, indexed file that starts at its first frame. */
-export function sealCommand(take: string, { origin, video, audio }: MediaFacts, file: string): Command {
-  const start = origin + (video.times[0] ?? 0);
-  const sound =
-    audio.length > 0
-      ? ['-map', '0:a', '-af', 'atrim=start=0,aresample=async=1:min_hard_comp=0.015:first_pts=0', '-c:a', 'pcm_s16le']
-      : [];
-  return {
-    inputs: [{ url: `file:${take}`, options: [...confinement, '-copyts', '-itsoffset', (-start).toFixed(6)] }],
-    outputs: [
-      {
-        url: `file:${file}`,
-        options: ['-map', '0:v', '-c:v', 'copy', ...sound, '-max_muxing_queue_size', '4096', '-f', 'matroska'],
-      },
-    ],
   };
 }

@@ -18,7 +18,7 @@ export async function scriptedDesktop(program: string, args: string[]): Promise<
   helper.stdin.end();
   const ended = helper.done
     .then(String, (error: Error) => error.message)
-    .then((said) => Promise.reject(cannotCapture(`${program} could not tell the size of the screen. ${said}`)));
+    .then((said) => Promise.reject(cannotCapture(`${program} did not run our script. ${said}`)));
   const [width, height] = await Promise.race([size, ended]);
   return {
     width,

@@ -61,5 +61,5 @@ export const macos: Platform = {
     ];
     return { input: { url: `${screen.id}:none`, options }, filters: [`crop=${width}:${height}:${x}:${y}`] };
   },
-  listen: (id) => ({ url: `none:${id}`, options: ['-f', 'avfoundation', ...wallClock] }),
+  listen: (id) => ({ url: `none:${id}`, options: ['-f', 'avfoundation'] }),
 };

@@ -22,7 +22,9 @@ export interface Desktop {
   width: number;
   height: number;
   /** Reports the pointer about 60 times a second, until the desktop is closed. */
-  followPointer(listener: (x: number, y: number) => void): void;
+  followPointer?(listener: (x: number, y: number) => void): void;
+  /** Why `followPointer` is absent. */
+  pointerFault?: string;
   close(): void;
 }
 
@@ -58,5 +60,5 @@ export async function deviceListing(tools: Toolchain, args: string[]): Promise<s
   return lines.join('\n');
 }
 
-/** For a device with a clock of its own. The picture, the sound and the pointer must all go by the time of day. */
+/** Replaces a device's own clock: video, audio and the pointer must all go by the time of day. */
 export const wallClock = ['-use_wallclock_as_timestamps', '1'];

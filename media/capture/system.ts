@@ -1,19 +1,21 @@
 import { badInput, ScreencastError } from '../errors.js';
+import { installAdvice } from '../ffmpeg/install-advice.js';
 import type { Toolchain } from '../ffmpeg/toolchain.js';
-import { listing, namesIn } from '../ffmpeg/toolchain.js';
 import { linux } from './linux.js';
 import { macos } from './macos.js';
 import type { Desktop, Platform } from './platform.js';
-import { cannotCapture } from './platform.js';
+import { cannotCapture, deviceListing } from './platform.js';
 import { windows } from './windows.js';
 
 /** This machine's way of capturing, if its ffmpeg has it. */
 export async function thisPlatform(tools: Toolchain): Promise<Platform> {
   const platform = { darwin: macos, win32: windows }[process.platform as string] ?? linux;
-  if (namesIn(await listing(tools.ffmpeg.path, '-devices')).includes(platform.grabber)) return platform;
+  // Some builds have a device but leave it out of -devices.
+  const help = await deviceListing(tools, ['-h', `demuxer=${platform.grabber}`]);
+  if (help.includes(`Demuxer ${platform.grabber} `)) return platform;
   throw new ScreencastError(
     'tool-missing',
-    `Recording needs the ${platform.grabber} device, which ffmpeg ${tools.version} lacks. Set FFMPEG_PATH to a full build.`,
+    `Recording needs the ${platform.grabber} device, which ffmpeg ${tools.version} lacks. ${installAdvice()}`,
   );
 }
 

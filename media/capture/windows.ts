@@ -1,8 +1,9 @@
+import type { Toolchain } from '../ffmpeg/toolchain.js';
 import { scriptedDesktop } from './helper.js';
-import type { Device, Platform } from './platform.js';
-import { deviceListing, wallClock } from './platform.js';
+import type { Desktop, Device, Platform } from './platform.js';
+import { cannotCapture, deviceListing } from './platform.js';
 
-// Unless it says that it knows of scaling, a process is told scaled positions. The loop ends with its reader.
+// Windows gives scaled positions to a process that is not DPI-aware. The script exits when this process does.
 const script = `
 $ErrorActionPreference = 'Stop'
 Add-Type -Name Dpi -Namespace Screencast -MemberDefinition '[DllImport("user32.dll")] public static extern bool SetProcessDPIAware();'
@@ -36,17 +37,26 @@ export function parseDirectShow(listing: string): Device[] {
     .map(({ name, alias = name }, index) => ({ id: usable(name) ? name : alias, name, isDefault: index === 0 }));
 }
 
+/** The desktop by gdigrab's account, for machines whose policy forbids the script. Screens left of or above the primary one are left out. */
+async function desktopWithoutPointer(tools: Toolchain, scriptError: Error): Promise<Desktop> {
+  const log = await deviceListing(tools, ['-f', 'gdigrab', '-i', 'desktop']);
+  const [, width, height, x, y] = /whole desktop as (\d+)x(\d+)x\d+ at \((-?\d+),(-?\d+)\)/.exec(log) ?? [];
+  if (!width) throw cannotCapture(`ffmpeg finds no screen to record. ${windows.advice}`);
+  const size = { width: Number(width) + Number(x), height: Number(height) + Number(y) };
+  return { ...size, pointerFault: scriptError.message.split('\n')[0]?.trim(), close: () => undefined };
+}
+
 export const windows: Platform = {
   grabber: 'gdigrab',
   advice:
     'Record from an unlocked desktop. In Settings, under Privacy & security, let desktop apps use the microphone.',
-  openDesktop: () =>
+  openDesktop: (tools) =>
     scriptedDesktop('powershell.exe', [
       '-NoProfile',
       '-NonInteractive',
       '-EncodedCommand',
       Buffer.from(script, 'utf16le').toString('base64'),
-    ]),
+    ]).catch((error: Error) => desktopWithoutPointer(tools, error)),
   microphones: async (tools) =>
     parseDirectShow(await deviceListing(tools, ['-list_devices', 'true', '-f', 'dshow', '-i', 'dummy'])),
   async grab({ x, y, width, height }, fps) {
@@ -56,5 +66,5 @@ export const windows: Platform = {
       filters: [],
     };
   },
-  listen: (id) => ({ url: `audio=${id}`, options: ['-f', 'dshow', '-audio_buffer_size', '30', ...wallClock] }),
+  listen: (id) => ({ url: `audio=${id}`, options: ['-f', 'dshow', '-audio_buffer_size', '30'] }),
 };

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
-import { captureCommand } from '../../media/capture/commands.js';
+import { microphoneCommand, screenCommand } from '../../media/capture/commands.js';
 import { cannotCapture } from '../../media/capture/platform.js';
 import { chooseMicrophone, withDesktop } from '../../media/capture/system.js';
 import { badInput, interrupted, throwIfAborted } from '../../media/errors.js';
@@ -18,15 +18,15 @@ import type { Time } from '../input/fields.js';
 import { fileName, presetField, time } from '../input/fields.js';
 import { callback, checked, runOptionFields, writeOptionFields } from '../input/options.js';
 import type { PresetSource } from '../input/preset.js';
+import { noteStalePage } from '../publish/stale.js';
 import { captureTake } from '../record/capture.js';
 import { finishTake } from '../record/finish.js';
-import { chooseSetup, previewTake } from '../record/setup.js';
+import { chooseSetup, movesView, previewTake, withoutPointer } from '../record/setup.js';
 import type { TakeNotes } from '../record/take.js';
 import { guardTake, isLive, lookForLeftovers, readNotes, takeFiles } from '../record/take.js';
 import type { RecordResult, RecordStatus } from '../record/types.js';
 import { refusal } from '../run/guard.js';
 import { withSession } from '../run/session.js';
-import { sameBox } from '../timeline/box.js';
 import type { WriteOptions } from '../types.js';
 
 /** Options of {@link record}. */
@@ -88,9 +88,10 @@ export async function record(options: RecordOptions): Promise<RecordResult> {
     await lookForLeftovers(output, note);
     await guardTake(output, keepRaw, force);
     const shot = await withDesktop(tools, async (platform, desktop) => {
-      const setup = await chooseSetup(output, asked, { width: desktop.width, height: desktop.height }, tools.encoders);
+      const wanted = await chooseSetup(output, asked, { width: desktop.width, height: desktop.height }, tools.encoders);
+      const setup = desktop.followPointer ? wanted : withoutPointer(wanted, asked, desktop.pointerFault, note);
       const { preset, region, mode, rate } = setup;
-      const tracked = keepRaw || (mode !== 'fixed' && !sameBox(region, { x: 0, y: 0, ...setup.desktop }));
+      const tracked = keepRaw || movesView(setup);
       const device = await chooseMicrophone(
         platform,
         preset.audio === 'none' && !keepRaw ? 'none' : asked.audio,
@@ -106,7 +107,10 @@ export async function record(options: RecordOptions): Promise<RecordResult> {
         output,
         setup,
         duration,
-        captureCommand({ grab, microphone, rate, epoch: 0 }, tools.dialect),
+        [
+          ...(microphone ? [microphoneCommand(microphone, 0)] : []),
+          screenCommand({ grab, rate, epoch: 0 }, tools.dialect),
+        ],
         session,
       );
       if (asked.dryRun) return planned;
@@ -135,6 +139,7 @@ export async function record(options: RecordOptions): Promise<RecordResult> {
     });
     if (!('take' in shot)) return shot;
     const result = await finishTake(output, shot.take, session, force);
+    await noteStalePage(output, note);
     if (shot.fault)
       throw cannotCapture(`The recording ended early: ${shot.fault}\nWhat came before is in ${shown(output)}.`);
     return result;

@@ -4,6 +4,7 @@ import type { Desktop } from '../../media/capture/platform.js';
 import { runCapture } from '../../media/capture/run.js';
 import { sampleLine, trackText } from '../camera/track.js';
 import type { Session } from '../run/session.js';
+import { formatTime } from '../timeline/time.js';
 import type { Setup } from './setup.js';
 import type { TakeFiles, TakeNotes } from './take.js';
 import type { RecordStatus } from './types.js';
@@ -22,7 +23,7 @@ const silentNote = 'The microphone has been silent so far. Check that it is not 
 function trackPointer({ desktop, setup }: Shoot, file: string, epoch: number): void {
   let last = '';
   appendFileSync(file, trackText({ ...setup, pointer: [] }));
-  desktop.followPointer((x, y) => {
+  desktop.followPointer?.((x, y) => {
     if (`${x},${y}` === last) return;
     last = `${x},${y}`;
     // A disk that fails here stops the capture too, and that says why.
@@ -59,9 +60,11 @@ export async function captureTake(
     if (frames > 0) onStatus?.({ ...status });
   };
   const stop = AbortSignal.any([shoot.stop, complete.signal]);
-  const fault = await runCapture(tools, { ...shoot, rate: setup.rate, epoch }, files.capture, {
+  const fault = await runCapture(tools, { ...shoot, rate: setup.rate, epoch }, files, {
     onFrame,
     onLevel,
+    onMicrophoneLost: (reason) =>
+      note(`The microphone stopped at ${formatTime(Math.floor(status.seconds))}, so the rest is silent: ${reason}`),
     stop,
   });
   if (microphone && frames > 0 && loudest < silence) note(silentNote);

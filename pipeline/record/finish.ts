@@ -1,9 +1,7 @@
-import { rename } from 'node:fs/promises';
-import { sealCommand } from '../../media/capture/commands.js';
 import { explainWrite, interrupted, ScreencastError } from '../../media/errors.js';
-import { runFfmpeg } from '../../media/ffmpeg/run.js';
 import { writeContent, writeWhole } from '../../media/files/atomic.js';
 import { shown } from '../../media/files/paths.js';
+import { renameOver } from '../../media/files/rename.js';
 import { remove, scratchPath, sweep } from '../../media/files/scratch.js';
 import { limits } from '../../media/limits.js';
 import { probeVideo } from '../../media/probe/probe.js';
@@ -13,6 +11,7 @@ import { resolvePreset } from '../input/preset.js';
 import { performJob } from '../run/result.js';
 import type { Session } from '../run/session.js';
 import { lastWhere } from '../timeline/ranges.js';
+import { sealTake } from './seal.js';
 import type { TakeNotes } from './take.js';
 import { guardTake, recoveryAdvice, takeFiles } from './take.js';
 import type { RecordResult } from './types.js';
@@ -36,7 +35,7 @@ async function finish(
   force: boolean | undefined,
 ): Promise<RecordResult> {
   const files = takeFiles(output);
-  const { tools, workspace, signal } = session;
+  const { tools, signal } = session;
   await guardTake(output, notes.keepRaw, force);
   const facts = await probeVideo(tools.ffprobe.path, files.capture, signal);
   const [first = 0] = facts.video.times;
@@ -52,11 +51,7 @@ async function finish(
     );
   await sweep(files.folder);
   const sealed = scratchPath(files.folder);
-  await runFfmpeg(tools, sealCommand(files.capture, facts, sealed), {
-    cwd: workspace,
-    signal,
-    writes: shown(files.folder),
-  });
+  await sealTake(files, facts, sealed, session);
   const track = notes.tracked ? trackFrom(await readTrack(files.track, true), facts.origin + first) : undefined;
   const { preset } = await resolvePreset(notes.preset, '.', tools.encoders);
   const clip = { file: sealed, to: frames / notes.fps, camera: track && { ...track, mode: notes.mouse } };
@@ -70,7 +65,7 @@ async function finish(
   const raw = notes.keepRaw && track ? { file: files.raw, pointerTrack: trackBeside(files.raw) } : undefined;
   if (raw && track) {
     await writeContent(raw.pointerTrack, trackText(track));
-    await writeWhole(raw.file, (temporary) => rename(sealed, temporary));
+    await writeWhole(raw.file, (temporary) => renameOver(sealed, temporary));
   }
   await remove(files.folder);
   const outputs = result.outputs.map((each) => ({

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { cannotCapture } from '../../media/capture/platform.js';
 import { badInput } from '../../media/errors.js';
 import type { Command } from '../../media/ffmpeg/arguments.js';
 import { argumentsOf } from '../../media/ffmpeg/arguments.js';
@@ -15,7 +16,7 @@ import { keptRanges } from '../job/kept.js';
 import type { Size } from '../plan/colour.js';
 import { planOutput } from '../plan/output.js';
 import type { Session } from '../run/session.js';
-import type { Box } from '../timeline/box.js';
+import { type Box, sameBox } from '../timeline/box.js';
 import type { RecordResult } from './types.js';
 
 export interface Asked {
@@ -52,12 +53,29 @@ export async function chooseSetup(
   return { preset, region, mode, desktop, rate: rateOf(fps) };
 }
 
+export const movesView = ({ mode, region, desktop }: Setup): boolean =>
+  mode !== 'fixed' && !sameBox(region, { x: 0, y: 0, ...desktop });
+
+/** The setup for a desktop whose pointer cannot be followed. A default gives way; what was asked for is refused. */
+export function withoutPointer(
+  setup: Setup,
+  { mouse, keepRaw }: Asked & { keepRaw: boolean },
+  reason: string | undefined,
+  note: (text: string) => void,
+): Setup {
+  const fault = `The pointer cannot be followed on this machine: ${reason}`;
+  if (keepRaw || (mouse && movesView(setup)))
+    throw cannotCapture(`${fault}\nRecord with --mouse fixed, and without --keep-raw.`);
+  if (movesView(setup)) note(`The view stays on the region. ${fault}`);
+  return { ...setup, mode: 'fixed' };
+}
+
 /** Plans the output for a stand-in of the take, so that a preset which cannot make it fails now, and its notes come now. */
 export function previewTake(
   file: string,
   { preset, region, rate }: Setup,
   duration: number | undefined,
-  capture: Command,
+  captures: Command[],
   session: Session,
 ): RecordResult {
   const facts = syntheticFacts('matroska', {
@@ -77,7 +95,7 @@ export function previewTake(
   const { expect, notes } = planOutput({}, [clip], { file, preset }, session.machine);
   for (const text of notes) session.note(text);
   const { width, height } = expect.video;
-  const commands = [argumentsOf(capture, ['-filter_complex', capture.graph ?? ''])];
+  const commands = captures.map((capture) => argumentsOf(capture, ['-filter_complex', capture.graph ?? '']));
   const planned = {
     file,
     preset: preset.name,

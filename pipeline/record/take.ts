@@ -1,8 +1,9 @@
 import { readdir, readFile, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { z } from 'zod';
-import { shown, statIfThere, typed } from '../../media/files/paths.js';
+import { shown, statIfThere } from '../../media/files/paths.js';
 import { isRunning } from '../../media/files/scratch.js';
+import { quotePath } from '../../media/shell/quote.js';
 import { jsonOrNothing } from '../../media/text/json-line.js';
 import { mouseModes } from '../camera/camera.js';
 import { trackBeside } from '../camera/track.js';
@@ -29,6 +30,7 @@ const suffix = '.recording';
 export interface TakeFiles {
   folder: string;
   capture: string;
+  microphone: string;
   track: string;
   notes: string;
   /** What `keepRaw` leaves. */
@@ -42,6 +44,7 @@ export function takeFiles(output: string): TakeFiles {
   return {
     folder,
     capture: inside('capture.mkv'),
+    microphone: inside('microphone.mka'),
     track: inside('pointer.jsonl'),
     notes: inside('take.json'),
     raw: path.join(dir, `${name}.raw.mkv`),
@@ -49,7 +52,7 @@ export function takeFiles(output: string): TakeFiles {
 }
 
 export const recoveryAdvice = (output: string): string =>
-  `Finish it with: screencast record --recover -o ${typed(output)}`;
+  `Finish it with: screencast record --recover -o ${quotePath(output)}`;
 
 export async function readNotes(output: string): Promise<TakeNotes | undefined> {
   return notesSchema.safeParse(jsonOrNothing(await readFile(takeFiles(output).notes, 'utf8').catch(() => ''))).data;

@@ -5,6 +5,7 @@ import { execa } from 'execa';
 import { expect, test } from 'vitest';
 import { at, root, write } from '../helpers/files.js';
 import { ffprobe } from '../helpers/read.js';
+import { packed } from '../helpers/tarball.js';
 
 const program = `import { probe, type Progress, ScreencastError, trim } from 'screencast-pipeline';
 
@@ -14,11 +15,6 @@ const { outputs } = await trim('take.mov', { to: '0:02', output: 'short.mp4', on
 const missing: unknown = await probe('missing.mov').catch((error) => error);
 console.log(outputs[0]?.duration, seen.pop(), missing instanceof ScreencastError && missing.code);
 `;
-
-async function packed() {
-  const { stdout } = await execa('npm', ['pack', '--pack-destination', at()], { cwd: root });
-  return at(stdout.split('\n').at(-1));
-}
 
 /** The working tree as a repository of its own, so that what is tested is what is here, committed or not. */
 async function repository() {

@@ -1,53 +1,30 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { promisify } from 'node:util';
 import sharp from 'sharp';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import x11 from 'x11';
-import { startDesktop } from '../helpers/desktop.js';
-import { at, screencast, until, write } from '../helpers/files.js';
+import { at, until, write } from '../helpers/files.js';
 import { count } from '../helpers/make.js';
 import { edited } from '../helpers/project.js';
 import { beepTimes, decode, ffprobe, samples } from '../helpers/read.js';
+import { startStudio } from '../helpers/recording.js';
 import { standIn } from '../helpers/stand-in.js';
 
 let desktop;
-let display;
-
-/** A white window on the black desktop. */
-function whiteWindow(x, y, width, height) {
-  const id = display.client.AllocID();
-  display.client.CreateWindow(id, display.screen[0].root, x, y, width, height, 0, 0, 0, 0, {
-    backgroundPixel: 0xffffff,
-  });
-  return { show: () => display.client.MapWindow(id), hide: () => display.client.UnmapWindow(id) };
-}
+let run;
+let recording;
+let whiteWindow;
+let stop;
 
 beforeAll(async () => {
-  desktop = await startDesktop(at('desktop'), '1280x960');
-  display = await promisify(x11.createClient)({ display: desktop.env.DISPLAY });
-  // Its length in a frame tells how wide the view is.
+  ({ desktop, run, recording, whiteWindow, stop } = await startStudio('1280x960'));
+  // The length of this bar in a frame tells how wide the view is.
   whiteWindow(0, 0, 360, 20).show();
 });
-afterAll(async () => {
-  display?.client.terminate();
-  await desktop?.stop();
-});
+afterAll(() => stop?.());
 
-const run = (args, env) => screencast(args, { env: { ...desktop.env, ...env }, timeout: 60_000 });
 const move = (x, y) => desktop.run('xdotool', ['mousemove', x, y]);
 const viewWidth = ({ pixels, width }) =>
   (360 * width) / count(0, width).filter((x) => pixels[2 * width + x] > 128).length;
-
-async function recording(args, env) {
-  const child = run(['record', ...args], env);
-  let said = '';
-  child.stderr.on('data', (data) => {
-    said += data;
-  });
-  await until(() => said.includes('Recording.') || child.exitCode !== null);
-  return { child, started: Date.now() };
-}
 
 test('the classic take conforms, widens and returns, and has the pointer in every frame', async () => {
   await move(300, 300);
