@@ -14,7 +14,7 @@ export function size(bytes: number): string {
   return bytes < 1e9 ? `${(bytes / 1e6).toFixed(1)} MB` : `${(bytes / 1e9).toFixed(2)} GB`;
 }
 
-export function near(file: string): string {
+export function displayPath(file: string): string {
   const relative = path.relative(process.cwd(), file);
   return relative.startsWith('..') ? file : relative || '.';
 }
@@ -36,7 +36,7 @@ export function table(rows: string[][], indent = ''): string {
 function outputRow({ file, status, duration, width, height, fps, bytes, preset }: OutputResult): string[] {
   const verb = { written: 'Wrote', unchanged: 'Up to date:', planned: 'Would write' }[status];
   return [
-    `${verb} ${near(file)}`,
+    `${verb} ${displayPath(file)}`,
     clock(duration),
     `${width}x${height}`,
     `${fps} fps`,
@@ -48,7 +48,7 @@ function outputRow({ file, status, duration, width, height, fps, bytes, preset }
 function planText(output: OutputResult, { library }: Context): string {
   const segments = output.segments.map(({ source, from, to, at }) => [
     clock(at, 3),
-    near(source),
+    displayPath(source),
     `${clock(from, 3)}-${clock(to, 3)}`,
   ]);
   const commands = (output.commands ?? []).map((args) => `  ${library.commandLine(['ffmpeg', ...args])}`);
@@ -60,7 +60,7 @@ export function tightenedText({ tightened = [] }: Result): string {
   const lines = tightened.flatMap(({ source, ranges, speed }) => {
     const faster = ranges.map((range) => `  - { from: "${range.replace('-', '", to: "')}", speed: ${speed} }`);
     const setting = speed ? ['speed:', ...faster] : [`cut: [${ranges.map((range) => `"${range}"`).join(', ')}]`];
-    return [`# Silent and still in ${near(source).replaceAll('\n', ' ')}:`, ...setting];
+    return [`# Silent and still in ${displayPath(source).replaceAll('\n', ' ')}:`, ...setting];
   });
   return lines.join('\n');
 }
@@ -73,9 +73,9 @@ export function summary(result: Result & { page?: string }, context: Context): O
     : table(result.outputs.map(outputRow));
   const shortened = result.tightened?.map(
     ({ source, ranges }) =>
-      `Shortened ${ranges.length} ${ranges.length === 1 ? 'stretch' : 'stretches'} of ${near(source)}`,
+      `Shortened ${ranges.length} ${ranges.length === 1 ? 'stretch' : 'stretches'} of ${displayPath(source)}`,
   );
-  const page = result.page && `${planned ? 'Would write' : 'Page:'} ${near(result.page)}`;
+  const page = result.page && `${planned ? 'Would write' : 'Page:'} ${displayPath(result.page)}`;
   return {
     data: result,
     text: [videos, planned ? tightenedText(result) : shortened?.join('\n'), page].filter(Boolean).join('\n'),

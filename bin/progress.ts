@@ -35,9 +35,9 @@ function plainDisplay(): Display {
 export async function createDisplay(): Promise<Display> {
   if (!process.stderr.isTTY || process.env.TERM === 'dumb') return plainDisplay();
   const draw = (await import('log-update')).createLogUpdate(process.stderr, { showCursor: true });
-  let shown: string[] = [];
+  let visible: string[] = [];
   const status = (lines: string[]): void => {
-    shown = lines;
+    visible = lines;
     if (lines.length > 0) draw(printable(lines.join('\n')));
     else draw.clear();
   };
@@ -48,7 +48,7 @@ export async function createDisplay(): Promise<Display> {
     say(text) {
       draw.clear();
       process.stderr.write(`${printable(text)}\n`);
-      status(shown);
+      status(visible);
     },
     clear: () => status([]),
   };

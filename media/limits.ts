@@ -11,6 +11,6 @@ export const limits = {
   effects: 200,
   outputs: 32,
   batchInputs: 100_000,
-  pictureSide: 8192,
+  frameSide: 8192,
   seconds: 48 * 3600,
 } as const;

@@ -1,37 +1,37 @@
 import type { Container } from './formats.js';
 import type { Preset } from './preset.js';
 
-const classicPicture = { width: 720, height: 540, fps: 4, frameRate: 'constant' } as const;
-const classicSound = { sampleRate: 22050, channels: 1 };
+const classicVideo = { width: 720, height: 540, fps: 4, frameRate: 'constant' } as const;
+const classicAudio = { sampleRate: 22050, channels: 1 };
 
 const definitions: Omit<Preset, 'version'>[] = [
   {
     name: 'classic-capture',
     description: 'The 2009 recording: Apple Animation, 720x540 at 4 fps',
     container: 'mov',
-    video: { codec: 'qtrle', ...classicPicture },
+    video: { codec: 'qtrle', ...classicVideo },
     audio: { codec: 'aac', sampleRate: 44100, channels: 2 },
   },
   {
     name: 'classic-intermediate',
     description: 'The 2009 export of the edit: high-quality H.264 with PCM sound',
     container: 'mov',
-    video: { codec: 'h264', ...classicPicture, quality: 14 },
-    audio: { codec: 'pcm_s16le', ...classicSound },
+    video: { codec: 'h264', ...classicVideo, quality: 14 },
+    audio: { codec: 'pcm_s16le', ...classicAudio },
   },
   {
     name: 'classic-flv',
     description: 'The 2009 result: two-pass Flash Video with MP3 sound',
     container: 'flv',
-    video: { codec: 'flv1', ...classicPicture, bitrate: 400_000, passes: 2 },
-    audio: { codec: 'mp3', ...classicSound, bitrate: 64_000 },
+    video: { codec: 'flv1', ...classicVideo, bitrate: 400_000, passes: 2 },
+    audio: { codec: 'mp3', ...classicAudio, bitrate: 64_000 },
   },
   {
     name: 'classic-mp4',
     description: "The FLV's size, rate and mono sound, in a form that today's browsers play",
     container: 'mp4',
-    video: { codec: 'h264', ...classicPicture, quality: 22 },
-    audio: { codec: 'aac', ...classicSound, bitrate: 64_000 },
+    video: { codec: 'h264', ...classicVideo, quality: 22 },
+    audio: { codec: 'aac', ...classicAudio, bitrate: 64_000 },
   },
   {
     name: 'web-mp4',

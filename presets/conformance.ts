@@ -9,7 +9,7 @@ export interface Comparison {
   ok: boolean;
 }
 
-interface PictureFacts {
+interface VideoFacts {
   codec: string;
   width: number;
   height: number;
@@ -20,7 +20,7 @@ interface PictureFacts {
   bitrate: number;
 }
 
-interface SoundFacts {
+interface AudioFacts {
   codec: string;
   sampleRate: number;
   channels: number;
@@ -30,8 +30,8 @@ interface SoundFacts {
 export interface FileFacts {
   container: string;
   duration: number;
-  video: PictureFacts;
-  audio: SoundFacts[];
+  video: VideoFacts;
+  audio: AudioFacts[];
 }
 
 type Row = Comparison | undefined;
@@ -48,7 +48,7 @@ function atMost(property: string, limit: number | undefined, found: number): Row
   return { property, wanted: `at most ${short(limit)}`, found: short(found), ok: found <= limit * 1.001 };
 }
 
-function rateRows(wanted: VideoSettings, found: PictureFacts): Row[] {
+function rateRows(wanted: VideoSettings, found: VideoFacts): Row[] {
   // With unchanged frames left out, only the shortest step between two frames tells the rate. GIF rounds it to 10 ms.
   const step = found.times.reduce((least, time, i) => Math.min(least, time - (found.times[i - 1] ?? -least)), 1e9);
   const peak = 1 / (step + (wanted.codec === 'gif' ? 0.01 : 0.001));
@@ -62,7 +62,7 @@ function rateRows(wanted: VideoSettings, found: PictureFacts): Row[] {
   ];
 }
 
-function pictureRows(wanted: VideoSettings, found: PictureFacts, duration: number): Row[] {
+function videoRows(wanted: VideoSettings, found: VideoFacts, duration: number): Row[] {
   if (wanted.codec === 'copy') return [];
   const pixelFormat = wanted.pixelFormat ?? videoCodecs[wanted.codec].pixelFormats[0];
   // A still screen needs fewer bits than it is offered, and a short clip is mostly its first keyframe.
@@ -86,7 +86,7 @@ function pictureRows(wanted: VideoSettings, found: PictureFacts, duration: numbe
   ];
 }
 
-function soundRows(wanted: AudioSettings | 'none', found: SoundFacts | undefined): Row[] {
+function audioRows(wanted: AudioSettings | 'none', found: AudioFacts | undefined): Row[] {
   if (wanted === 'none') return [same('audio codec', 'none', found?.codec ?? 'none')];
   // Only a preset that fixes the sample rate adds a silent track to a recording without sound.
   if (!found) return [wanted.sampleRate ? same('audio codec', wanted.codec, 'none') : undefined];
@@ -113,7 +113,7 @@ export function compareWithPreset(preset: Preset, facts: FileFacts): Comparison[
   const copied = preset.video.codec === 'copy';
   return [
     copied ? undefined : same('container', preset.container, facts.container),
-    ...pictureRows(preset.video, facts.video, facts.duration),
-    ...(copied ? [] : soundRows(preset.audio, facts.audio[0])),
+    ...videoRows(preset.video, facts.video, facts.duration),
+    ...(copied ? [] : audioRows(preset.audio, facts.audio[0])),
   ].filter((row) => row !== undefined);
 }

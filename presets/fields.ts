@@ -5,7 +5,7 @@ import { quote, suggest } from './problems.js';
 export class Unreadable extends Error {}
 
 /** A value that people spell in many ways. `read` returns undefined for one that it cannot use. */
-export function spelled<T>(advice: string, read: (text: string) => T | undefined): z.ZodType<T, string | number> {
+export function parsedField<T>(advice: string, read: (text: string) => T | undefined): z.ZodType<T, string | number> {
   const error = (issue: { input?: unknown }): string =>
     `${issue.input === undefined ? 'is missing' : `cannot be ${quote(issue.input)}`}. ${advice}`;
   return z
@@ -51,7 +51,7 @@ export const flag: z.ZodType<boolean, unknown> = z.preprocess(
 
 export const text: z.ZodType<string, string> = z.string().max(4000, 'is over 4,000 characters. Shorten it.');
 
-export const formatVersion: z.ZodType<1, string | number> = spelled(
+export const formatVersion: z.ZodType<1, string | number> = parsedField(
   'This release reads version 1. Write "version: 1", or update screencast-pipeline for a newer file.',
   (value) => (Number(value) === 1 ? 1 : undefined),
 );

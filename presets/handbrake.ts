@@ -1,5 +1,4 @@
-import type { AudioCodec, Container, VideoCodec } from './formats.js';
-import { containerNames, containers } from './formats.js';
+import { type AudioCodec, type Container, containerNames, containers, type VideoCodec } from './formats.js';
 import { inherit, readPresetFile } from './inherit.js';
 import type { Preset } from './preset.js';
 import { keyName } from './problems.js';
@@ -43,7 +42,7 @@ const audioEncoders: [RegExp, AudioCodec][] = [
   [/flac/i, 'flac'],
 ];
 
-function pictureOf(keys: Keys, container: Container, dropped: string[]): Keys {
+function videoOf(keys: Keys, container: Container, dropped: string[]): Keys {
   const encoder = String(keys.VideoEncoder ?? 'x264');
   const held = containers[container].video;
   const codec = videoEncoders.find(([pattern, name]) => pattern.test(encoder) && held.includes(name))?.[1] ?? held[0];
@@ -58,7 +57,7 @@ function pictureOf(keys: Keys, container: Container, dropped: string[]): Keys {
     dropped.push(
       `VideoQualitySlider ${keys.VideoQualitySlider}: it is on ${encoder}'s own scale, so the usual quality is used.`,
     );
-  const aim = byBitrate
+  const rateControl = byBitrate
     ? { bitrate: `${keys.VideoAvgBitrate}k`, passes: (keys.VideoMultiPass ?? keys.VideoTwoPass) ? 2 : undefined }
     : { quality: sameScale ? keys.VideoQualitySlider : undefined };
   const mode = String(keys.VideoFramerateMode ?? 'vfr');
@@ -70,11 +69,11 @@ function pictureOf(keys: Keys, container: Container, dropped: string[]): Keys {
     ...size,
     [mode === 'cfr' ? 'fps' : 'maxFps']: fps,
     frameRate: mode === 'cfr' ? 'constant' : 'variable',
-    ...aim,
+    ...rateControl,
   };
 }
 
-function soundOf(keys: Keys, container: Container, dropped: string[]): Keys | 'none' {
+function audioOf(keys: Keys, container: Container, dropped: string[]): Keys | 'none' {
   const [track, ...others] = keysIn(keys.AudioList);
   if (!track || track.AudioEncoder === 'none' || keys.AudioTrackSelectionBehavior === 'none') return 'none';
   if (others.length > 0) dropped.push(`AudioList: only the first of its ${others.length + 1} tracks is made.`);
@@ -155,8 +154,8 @@ export function fromHandBrake(keys: Keys): ImportedPreset {
   const container = known ?? 'mp4';
   const { file, problems } = readPresetFile({
     container,
-    video: pictureOf(keys, container, dropped),
-    audio: soundOf(keys, container, dropped),
+    video: videoOf(keys, container, dropped),
+    audio: audioOf(keys, container, dropped),
   });
   const draft = inherit({ video: {} }, file);
   // Leaving one value out can break a rule for another, as a bitrate does for two passes.

@@ -3,7 +3,7 @@ import { type KeyPath, type KeyProblem, parseWith } from './problems.js';
 import { type PresetFile, presetFileSchema } from './schema.js';
 
 /** A preset with its inheritance applied, which may still lack keys or break rules. */
-export interface Draft {
+export interface PresetDraft {
   container?: Preset['container'];
   video: Partial<VideoSettings>;
   audio?: Partial<AudioSettings> | 'none';
@@ -31,7 +31,7 @@ function overlay<T extends object>(parent: T, child: object, dropped: (keyof T)[
 }
 
 /** A key that the child sets also drops the inherited keys that it would contradict. */
-export function inherit(parent: Draft, { container, video = {}, audio = {} }: PresetFile): Draft {
+export function inherit(parent: PresetDraft, { container, video = {}, audio = {} }: PresetFile): PresetDraft {
   const dropped: (keyof VideoSettings)[] = [];
   if (video.quality != null) dropped.push('bitrate', 'passes');
   if (video.bitrate != null) dropped.push('quality');

@@ -1,5 +1,5 @@
 import { audioCodecs, containerNames, containers, sampleRatesFor, videoCodecs } from './formats.js';
-import type { Draft } from './inherit.js';
+import type { PresetDraft } from './inherit.js';
 import { type KeyProblem, listOr } from './problems.js';
 
 type Problems = Generator<KeyProblem>;
@@ -7,7 +7,7 @@ type Problems = Generator<KeyProblem>;
 const at = (key: string, message: string): KeyProblem => ({ path: key.split('.'), message });
 const kilo = (bits: number): string => `${bits / 1000}k`;
 
-function* sizeRules({ video }: Draft): Problems {
+function* sizeRules({ video }: PresetDraft): Problems {
   const traits = video.codec && videoCodecs[video.codec];
   const subsampled = (video.pixelFormat ?? traits?.pixelFormats[0]) === 'yuv420p';
   for (const key of ['width', 'height', 'maxWidth', 'maxHeight'] as const) {
@@ -25,7 +25,7 @@ function* sizeRules({ video }: Draft): Problems {
   }
 }
 
-function* rateRules({ video }: Draft): Problems {
+function* rateRules({ video }: PresetDraft): Problems {
   if (video.fps && video.maxFps) yield at('video.maxFps', 'cannot go with video.fps. Remove one of them.');
   if (video.quality !== undefined && video.bitrate !== undefined) {
     yield at('video.quality', 'and video.bitrate are both set, but an encoder aims at only one. Remove one of them.');
@@ -50,7 +50,7 @@ function* rateRules({ video }: Draft): Problems {
   }
 }
 
-function* videoRules({ container, video }: Draft): Problems {
+function* videoRules({ container, video }: PresetDraft): Problems {
   if (!video.codec) {
     yield at('video.codec', 'is missing. Set it, or add "extends" with a preset that has one.');
     return;
@@ -69,7 +69,7 @@ function* videoRules({ container, video }: Draft): Problems {
   }
 }
 
-function* audioRules({ container, audio = {} }: Draft): Problems {
+function* audioRules({ container, audio = {} }: PresetDraft): Problems {
   if (audio === 'none') return;
   if (!audio.codec) {
     if (Object.keys(audio).length > 0) yield at('audio.codec', 'is missing. Set it, or write "audio: none".');
@@ -100,7 +100,7 @@ function* audioRules({ container, audio = {} }: Draft): Problems {
   }
 }
 
-function* encoderRules({ video, audio }: Draft, encoders: readonly string[]): Problems {
+function* encoderRules({ video, audio }: PresetDraft, encoders: readonly string[]): Problems {
   const needs = {
     video: video.codec && ([video.codec, videoCodecs[video.codec].encoder] as const),
     audio: audio !== 'none' && audio?.codec && ([audio.codec, audioCodecs[audio.codec].encoder] as const),
@@ -114,7 +114,7 @@ function* encoderRules({ video, audio }: Draft, encoders: readonly string[]): Pr
 }
 
 /** Every reason why ffmpeg could not make what a draft describes. Without `encoders`, any is taken to exist. */
-export function brokenRules(draft: Draft, encoders?: readonly string[]): KeyProblem[] {
+export function brokenRules(draft: PresetDraft, encoders?: readonly string[]): KeyProblem[] {
   return [
     ...(draft.container ? [] : [at('container', `is missing. Use ${listOr(containerNames)}, or add "extends".`)]),
     ...videoRules(draft),

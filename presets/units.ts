@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { spelled, Unreadable } from './fields.js';
+import { parsedField, Unreadable } from './fields.js';
 
 type Field = z.ZodType<number, string | number>;
 
@@ -31,7 +31,7 @@ function readMeasure(value: string, { min, max, whole, units = [], words = {} }:
 }
 
 export function measure(spec: Measure): Field {
-  return spelled(spec.advice, (value) => readMeasure(value, spec));
+  return parsedField(spec.advice, (value) => readMeasure(value, spec));
 }
 
 export function pixels(min: number): Field {
@@ -46,7 +46,7 @@ const fps: Measure = {
   units: [[/^(fps|hz|frames?\/s(ec)?)$/i, 1]],
 };
 
-export const frameRate: Field = spelled(fps.advice, (value) => {
+export const frameRate: Field = parsedField(fps.advice, (value) => {
   const [, top, bottom] = /^(\d+)\s*\/\s*(\d+)(?:\s*fps)?$/i.exec(value) ?? [];
   return readMeasure(top ? (Number(top) / Number(bottom)).toFixed(6) : value, fps);
 });

@@ -1,17 +1,16 @@
 import type { Command } from 'commander';
 import type { BatchItem, BatchOptions, BatchProgress, BatchResult } from '../../pipeline/index.js';
 import { examples, perform, repeated, writeFlags } from '../define.js';
-import { clock, near, size } from '../format.js';
-import type { Display } from '../progress.js';
-import { bar, figures } from '../progress.js';
+import { clock, displayPath, size } from '../format.js';
+import { bar, type Display, figures } from '../progress.js';
 
 export function itemLine({ status, source, file, bytes, duration = 0, error }: BatchItem): string {
   if (error) {
-    const subject = error.message.startsWith(near(source)) ? '' : ` ${near(source)}`;
+    const subject = error.message.startsWith(displayPath(source)) ? '' : ` ${displayPath(source)}`;
     return `Failed${subject}: ${error.message.replaceAll('\n', '\n  ')}`;
   }
   const verb = { written: 'Wrote', planned: 'Would write' }[status as string] ?? 'Up to date:';
-  return `${verb} ${near(file ?? '')} (${clock(duration)}${bytes ? `, ${size(bytes)}` : ''}) from ${near(source)}`;
+  return `${verb} ${displayPath(file ?? '')} (${clock(duration)}${bytes ? `, ${size(bytes)}` : ''}) from ${displayPath(source)}`;
 }
 
 function closing({ items, counts, page }: BatchResult, dryRun: boolean | undefined): string {
@@ -21,9 +20,12 @@ function closing({ items, counts, page }: BatchResult, dryRun: boolean | undefin
   const bytes = items.reduce((sum, item) => sum + (item.status === 'written' ? (item.bytes ?? 0) : 0), 0);
   const done = dryRun ? `${counts.planned} to write` : `${counts.written} written${bytes ? ` (${size(bytes)})` : ''}`;
   const total = `${done}, ${counts.unchanged} up to date, ${counts.failed} failed.`;
-  return [...lines('planned'), ...lines('failed'), total, ...(page && !dryRun ? [`Index: ${near(page)}`] : [])].join(
-    '\n',
-  );
+  return [
+    ...lines('planned'),
+    ...lines('failed'),
+    total,
+    ...(page && !dryRun ? [`Index: ${displayPath(page)}`] : []),
+  ].join('\n');
 }
 
 function show(display: Display, progress: BatchProgress): void {
@@ -31,7 +33,8 @@ function show(display: Display, progress: BatchProgress): void {
   const rows = progress.active
     .slice(0, 8)
     .map(
-      ({ source, ...each }) => `${bar(each.fraction, 10)} ${figures(each).padEnd(17)} ${near(source).slice(-width)}`,
+      ({ source, ...each }) =>
+        `${bar(each.fraction, 10)} ${figures(each).padEnd(17)} ${displayPath(source).slice(-width)}`,
     );
   display.progress(progress, rows, `${progress.done} of ${progress.total} files, `);
 }

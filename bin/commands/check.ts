@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import type { CheckOptions, CheckResult } from '../../pipeline/index.js';
 import { examples, perform } from '../define.js';
 import { eachFile } from '../each-file.js';
-import { near, table } from '../format.js';
+import { displayPath, table } from '../format.js';
 
 function report({ file, preset, conforms, checks }: CheckResult): string {
   const verdict = preset
@@ -11,7 +11,7 @@ function report({ file, preset, conforms, checks }: CheckResult): string {
       ? 'is sound'
       : 'is damaged';
   const rows = checks.map(({ property, wanted, found, ok }) => [ok ? 'ok' : 'WRONG', property, wanted, found]);
-  return `${near(file)} ${verdict}.\n${table([['', '', 'wanted', 'found'], ...rows], '  ')}`;
+  return `${displayPath(file)} ${verdict}.\n${table([['', '', 'wanted', 'found'], ...rows], '  ')}`;
 }
 
 export function addCheck(program: Command): void {

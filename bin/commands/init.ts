@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { InitOptions } from '../../pipeline/index.js';
 import { examples, perform } from '../define.js';
-import { near } from '../format.js';
+import { displayPath } from '../format.js';
 
 export function addInit(program: Command): void {
   const command = program
@@ -12,6 +12,6 @@ export function addInit(program: Command): void {
   examples(command, ['screencast init intro.mov take.mov outro.mov']);
   perform(command, async ({ library, run }, recordings: string[], flags: InitOptions) => {
     const data = await library.init(recordings, { ...flags, ...run });
-    return { data, text: `Wrote ${near(data.file)}. Edit it, then run: screencast build` };
+    return { data, text: `Wrote ${displayPath(data.file)}. Edit it, then run: screencast build` };
   });
 }

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import type { ImportOptions, ImportResult } from '../../pipeline/index.js';
 import { type Context, examples, type Outcome, perform } from '../define.js';
 import { eachFile } from '../each-file.js';
-import { near, table } from '../format.js';
+import { displayPath, table } from '../format.js';
 
 async function show({ library }: Context, name: string): Promise<Outcome> {
   const preset = await library.loadPreset(name);
@@ -12,7 +12,7 @@ async function show({ library }: Context, name: string): Promise<Outcome> {
 async function fromHandBrake({ library }: Context, file: string, flags: ImportOptions): Promise<Outcome> {
   const presets = await library.importPresets(file, flags);
   const written = ({ file: to = '', dropped }: ImportResult): string =>
-    [`Wrote ${near(to)}`, ...dropped.map((line) => `  Not carried over: ${line}`)].join('\n');
+    [`Wrote ${displayPath(to)}`, ...dropped.map((line) => `  Not carried over: ${line}`)].join('\n');
   const text = flags.output
     ? presets.map(written).join('\n')
     : presets

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { VideoInfo } from '../../pipeline/index.js';
 import { examples, perform } from '../define.js';
-import { clock, near, size, table } from '../format.js';
+import { clock, displayPath, size, table } from '../format.js';
 
 function report({ file, container, duration, bytes, video, audio }: VideoInfo): string {
   const rate = `${video.constantRate ? '' : 'variable rate, usually '}${video.fps} fps`;
@@ -11,7 +11,7 @@ function report({ file, container, duration, bytes, video, audio }: VideoInfo): 
     `${codec}, ${sampleRate} Hz, ${['mono', 'stereo'][channels - 1] ?? `${channels} channels`}${title ? `, "${title}"` : ''}`,
   ]);
   return table([
-    ['File', `${near(file)} (${container}, ${size(bytes)})`],
+    ['File', `${displayPath(file)} (${container}, ${size(bytes)})`],
     ['Length', clock(duration, 3)],
     ['Picture', `${video.codec}, ${video.width}x${video.height}${turned}, ${rate}, ${video.pixelFormat}`],
     ['Frames', `${video.frames}, with ${video.keyframes} keyframe${video.keyframes === 1 ? '' : 's'}`],

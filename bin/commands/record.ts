@@ -1,8 +1,7 @@
 import type { Command } from 'commander';
 import type { RecordOptions, RecordResult } from '../../pipeline/index.js';
-import type { Context, Outcome } from '../define.js';
-import { examples, perform, writeFlags } from '../define.js';
-import { near, summary, table } from '../format.js';
+import { type Context, examples, type Outcome, perform, writeFlags } from '../define.js';
+import { displayPath, summary, table } from '../format.js';
 import { takeControls } from '../take-controls.js';
 
 type Flags = Partial<RecordOptions> & { listDevices?: boolean; frame?: boolean; recover?: boolean };
@@ -10,17 +9,17 @@ type Flags = Partial<RecordOptions> & { listDevices?: boolean; frame?: boolean; 
 async function devices({ library }: Context): Promise<Outcome> {
   const data = await library.listDevices();
   const rows = data.microphones.map(({ id, name, isDefault }) => [id, name, isDefault ? '(default)' : '']);
-  const sound =
+  const audio =
     rows.length > 0
       ? `Sound, for --audio:\n${table(rows, '  ')}`
       : 'No microphone was found. Record with --audio none.';
-  return { data, text: `Screen: ${data.screen.width}x${data.screen.height}\n${sound}` };
+  return { data, text: `Screen: ${data.screen.width}x${data.screen.height}\n${audio}` };
 }
 
 async function framing({ library, run }: Context, { output, preset, region, force }: Flags): Promise<Outcome> {
   const data = await library.saveFraming({ output, preset, region, force, signal: run.signal });
   const { x, y, width, height } = data.region;
-  return { data, text: `Wrote ${near(data.file)}, with the region ${x},${y},${width}x${height} outlined.` };
+  return { data, text: `Wrote ${displayPath(data.file)}, with the region ${x},${y},${width}x${height} outlined.` };
 }
 
 async function take(context: Context, options: RecordOptions): Promise<RecordResult> {
@@ -67,7 +66,7 @@ export function addRecord(program: Command): void {
     const result = await (recover
       ? library.recoverRecording(output, { force, ...run })
       : take(context, { ...flags, output }));
-    const kept = result.raw && `\nKept ${near(result.raw.file)} and ${near(result.raw.pointerTrack)}`;
+    const kept = result.raw && `\nKept ${displayPath(result.raw.file)} and ${displayPath(result.raw.pointerTrack)}`;
     return { data: result, text: summary(result, context).text + (kept ?? '') };
   });
 }

@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
-import type { StageFlags } from '../define.js';
-import { examples, perform, stageFlags, stageOptions } from '../define.js';
+import { examples, perform, type StageFlags, stageFlags, stageOptions } from '../define.js';
 import { clock, summary, tightenedText } from '../format.js';
 
 export function addTighten(program: Command): void {

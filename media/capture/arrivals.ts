@@ -1,6 +1,6 @@
 import { runTool, ToolError } from '../ffmpeg/process.js';
 import { statIfThere } from '../files/paths.js';
-import { confinement } from '../probe/scan.js';
+import { safeInputOptions } from '../probe/scan.js';
 import { requireWorkingProbe } from '../probe/self-test.js';
 import type { Arrival } from './audio-clock.js';
 
@@ -19,7 +19,7 @@ export async function readArrivals(
     if (section === 'stream') [sampleRate, channels] = [Number(first), Number(second)];
   };
   const entries = ['-show_entries', 'packet=pts_time,size:stream=sample_rate,channels', '-of', 'csv'];
-  await runTool(ffprobe, ['-v', 'error', ...confinement, ...entries, `file:${file}`], { signal, onLine }).catch(
+  await runTool(ffprobe, ['-v', 'error', ...safeInputOptions, ...entries, `file:${file}`], { signal, onLine }).catch(
     (error: unknown) =>
       error instanceof ToolError && error.refused ? requireWorkingProbe(ffprobe, signal) : Promise.reject(error),
   );

@@ -1,6 +1,5 @@
 import { startTool } from '../ffmpeg/process.js';
-import type { Desktop } from './platform.js';
-import { cannotCapture } from './platform.js';
+import { cannotCapture, type Desktop } from './platform.js';
 
 /** A desktop as a script tells of it: a line with its size, then a line for each position of the pointer. */
 export async function scriptedDesktop(program: string, args: string[]): Promise<Desktop> {

@@ -1,7 +1,6 @@
 import { systemCode } from '../errors.js';
 import type { Toolchain } from '../ffmpeg/toolchain.js';
-import type { Desktop, Device, Platform } from './platform.js';
-import { cannotCapture, deviceListing } from './platform.js';
+import { cannotCapture, type Desktop, type Device, deviceListing, type Platform } from './platform.js';
 
 function displayName(): string {
   const { DISPLAY, WAYLAND_DISPLAY, XDG_SESSION_TYPE } = process.env;

@@ -1,7 +1,6 @@
 import type { Toolchain } from '../ffmpeg/toolchain.js';
 import { scriptedDesktop } from './helper.js';
-import type { Device, Platform } from './platform.js';
-import { cannotCapture, deviceListing, wallClock } from './platform.js';
+import { cannotCapture, type Device, deviceListing, type Platform, wallClock } from './platform.js';
 
 // Cocoa counts points from the bottom left; the capture has pixels from the top left.
 const script = `

@@ -10,7 +10,7 @@ export interface Device {
   isDefault: boolean;
 }
 
-export interface Area {
+export interface Box {
   x: number;
   y: number;
   width: number;
@@ -42,7 +42,7 @@ export interface Platform {
   advice: string;
   openDesktop(tools: Toolchain): Promise<Desktop>;
   microphones(tools: Toolchain): Promise<Device[]>;
-  grab(area: Area, fps: string, tools: Toolchain): Promise<Grab>;
+  grab(area: Box, fps: string, tools: Toolchain): Promise<Grab>;
   listen(id: string): Endpoint;
 }
 

@@ -3,7 +3,7 @@ import { explainWrite, systemCode } from '../errors.js';
 import { argumentsOf, type Command } from '../ffmpeg/arguments.js';
 import { startTool } from '../ffmpeg/process.js';
 import type { Toolchain } from '../ffmpeg/toolchain.js';
-import { shown } from '../files/paths.js';
+import { displayPath } from '../files/paths.js';
 
 export interface CaptureStream {
   /** True once the device has delivered something, and false if ffmpeg ended first. */
@@ -63,7 +63,8 @@ export async function startCaptureStream(
         await handle.writeFile(block);
       }
     } catch (error) {
-      if (!ffmpeg.stdout.destroyed || systemCode(error)?.match(/^E[A-Z]+$/)) fault = explainWrite(shown(file), error);
+      if (!ffmpeg.stdout.destroyed || systemCode(error)?.match(/^E[A-Z]+$/))
+        fault = explainWrite(displayPath(file), error);
       ffmpeg.stop();
     }
     const headline = await ffmpeg.done.then(

@@ -3,8 +3,7 @@ import { installAdvice } from '../ffmpeg/install-advice.js';
 import type { Toolchain } from '../ffmpeg/toolchain.js';
 import { linux } from './linux.js';
 import { macos } from './macos.js';
-import type { Desktop, Platform } from './platform.js';
-import { cannotCapture, deviceListing } from './platform.js';
+import { cannotCapture, type Desktop, deviceListing, type Platform } from './platform.js';
 import { windows } from './windows.js';
 
 /** This machine's way of capturing, if its ffmpeg has it. */

@@ -1,7 +1,6 @@
 import type { Toolchain } from '../ffmpeg/toolchain.js';
 import { scriptedDesktop } from './helper.js';
-import type { Desktop, Device, Platform } from './platform.js';
-import { cannotCapture, deviceListing } from './platform.js';
+import { cannotCapture, type Desktop, type Device, deviceListing, type Platform } from './platform.js';
 
 // Windows gives scaled positions to a process that is not DPI-aware. The script exits when this process does.
 const script = `

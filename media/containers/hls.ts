@@ -3,9 +3,9 @@ import path from 'node:path';
 import { ScreencastError } from '../errors.js';
 import { type FfmpegOptions, runFfmpeg } from '../ffmpeg/run.js';
 import type { Toolchain } from '../ffmpeg/toolchain.js';
-import { flush, writeWhole } from '../files/atomic.js';
+import { flush, writeAtomic } from '../files/atomic.js';
 import { hashOf } from '../files/hash.js';
-import { shown } from '../files/paths.js';
+import { displayPath } from '../files/paths.js';
 import { renameOver } from '../files/rename.js';
 import { remove, scratchPath } from '../files/scratch.js';
 import { blankStamp, readStamp, writeStamp } from '../files/stamp.js';
@@ -40,7 +40,7 @@ export interface Stream {
   height: number;
   seconds: number;
   segmentSeconds: number;
-  hasSound: boolean;
+  hasAudio: boolean;
 }
 
 /** Lists the segments with their planned lengths, which old versions miscount at a variable rate. Gives the peak bitrate. */
@@ -51,7 +51,7 @@ async function writeIndex(folder: string, { playlist, seconds, segmentSeconds }:
     const found = `it has ${names.length} segments, not ${planned}`;
     throw new ScreencastError(
       'verification-failed',
-      `${shown(playlist)} came out wrong, so it was not kept: ${found}.`,
+      `${displayPath(playlist)} came out wrong, so it was not kept: ${found}.`,
     );
   }
   const lines = ['#EXTM3U', '#EXT-X-VERSION:7', `#EXT-X-TARGETDURATION:${Math.ceil(segmentSeconds)}`];
@@ -70,7 +70,7 @@ async function writeIndex(folder: string, { playlist, seconds, segmentSeconds }:
 async function masterPlaylist(folder: string, stream: Stream, peak: number): Promise<string> {
   const header = await readFile(path.join(folder, 'init.mp4'));
   const profile = header.indexOf('avcC') + 5;
-  const codecs = `avc1.${header.toString('hex', profile, profile + 3)}${stream.hasSound ? ',mp4a.40.2' : ''}`;
+  const codecs = `avc1.${header.toString('hex', profile, profile + 3)}${stream.hasAudio ? ',mp4a.40.2' : ''}`;
   return `#EXTM3U
 #EXT-X-VERSION:7
 #EXT-X-INDEPENDENT-SEGMENTS
@@ -97,7 +97,7 @@ export async function writeStream(
     inputs: [{ url: `file:${mp4}`, options: [] }],
     outputs: [{ url: 'index.m3u8', options: segmenting }],
   };
-  await writeWhole(playlist, async (temporary) => {
+  await writeAtomic(playlist, async (temporary) => {
     try {
       await mkdir(draft);
       await runFfmpeg(tools, command, { ...options, cwd: draft });

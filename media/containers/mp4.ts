@@ -1,18 +1,18 @@
 import { readFile } from 'node:fs/promises';
 import type { Track } from 'mp4box';
 import { badInput } from '../errors.js';
-import { shown } from '../files/paths.js';
+import { displayPath } from '../files/paths.js';
 import type { MediaFacts } from '../probe/facts.js';
-import { measureCadence } from '../probe/rate.js';
+import { measureFrameTiming } from '../probe/rate.js';
 import { syntheticFacts } from '../probe/synthetic.js';
 
-type SoundEntry = { esds?: { esd: Descriptor } };
+type AudioEntry = { esds?: { esd: Descriptor } };
 type Descriptor = { descs: Descriptor[]; data?: Uint8Array };
 
 const aacRates = [96000, 88200, 64000, 48000, 44100, 32000, 24000, 22050, 16000, 12000, 11025, 8000];
 
 /** From the decoder's own settings: the header around them says stereo whatever they hold. */
-function aacFormat({ esds }: SoundEntry): { sampleRate: number; channels: number } {
+function aacFormat({ esds }: AudioEntry): { sampleRate: number; channels: number } {
   const [first = 0, second = 0] = esds?.esd.descs[0]?.descs[0]?.data ?? [];
   return { sampleRate: aacRates[((first & 7) << 1) | (second >> 7)] ?? 0, channels: (second >> 3) & 15 };
 }
@@ -23,22 +23,22 @@ export async function readMp4Index(file: string): Promise<MediaFacts> {
   const bytes = await readFile(file);
   const parsed = createFile();
   parsed.appendBuffer(MP4BoxBuffer.fromArrayBuffer(new Uint8Array(bytes).buffer, 0));
-  const { videoTracks: [picture] = [], audioTracks = [] } = parsed.moov ? parsed.getInfo() : {};
-  if (!picture) throw badInput(`${shown(file)} holds no video frames.`);
+  const { videoTracks: [videoTrack] = [], audioTracks = [] } = parsed.moov ? parsed.getInfo() : {};
+  if (!videoTrack) throw badInput(`${displayPath(file)} holds no video frames.`);
   // A track's length in the movie is what its edit list lets play.
   const lengthOf = (track: Track): number => track.movie_duration / track.movie_timescale;
   const nameOf = ({ codec }: Track): string => codec.replace(/^avc1.*/, 'h264').replace(/^mp4a\.40.*/, 'aac');
-  const stored = parsed.getTrackSamplesInfo(picture.id).filter(({ offset, size }) => offset + size <= bytes.length);
-  const times = stored.map(({ cts, timescale }) => cts / timescale).filter((time) => time < lengthOf(picture));
+  const stored = parsed.getTrackSamplesInfo(videoTrack.id).filter(({ offset, size }) => offset + size <= bytes.length);
+  const times = stored.map(({ cts, timescale }) => cts / timescale).filter((time) => time < lengthOf(videoTrack));
   const audio = audioTracks.map((track, index) => ({
     ...{ index: index + 1, codec: nameOf(track), start: 0, end: lengthOf(track), bitrate: 0 },
-    ...aacFormat(parsed.getTrackById(track.id).mdia.minf.stbl.stsd.entries[0] as SoundEntry),
+    ...aacFormat(parsed.getTrackById(track.id).mdia.minf.stbl.stsd.entries[0] as AudioEntry),
   }));
-  const { width = 0, height = 0 } = picture.video ?? {};
-  const { rate } = measureCadence(times, { num: 0, den: 1 });
+  const { width = 0, height = 0 } = videoTrack.video ?? {};
+  const { rate } = measureFrameTiming(times, { num: 0, den: 1 });
   return syntheticFacts(
     'mp4',
-    { codec: nameOf(picture), width, height, rate, times, end: lengthOf(picture), bytes: bytes.length },
+    { codec: nameOf(videoTrack), width, height, rate, times, end: lengthOf(videoTrack), bytes: bytes.length },
     audio,
   );
 }

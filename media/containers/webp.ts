@@ -1,6 +1,6 @@
 import { readFile, writeFile } from 'node:fs/promises';
 import type { MediaFacts } from '../probe/facts.js';
-import { measureCadence } from '../probe/rate.js';
+import { measureFrameTiming } from '../probe/rate.js';
 import { syntheticFacts } from '../probe/synthetic.js';
 
 // ffmpeg writes animated WebP, but cannot read it, and only guesses how long the last frame lasts.
@@ -34,7 +34,7 @@ export async function probeWebp(file: string): Promise<MediaFacts> {
     times.push(end / 1000);
     end += milliseconds;
   }
-  const { rate, regular, constantRate } = measureCadence(times, { num: 0, den: 1 });
+  const { rate, regular, constantRate } = measureFrameTiming(times, { num: 0, den: 1 });
   return syntheticFacts('webp', {
     codec: 'webp',
     width,

@@ -3,7 +3,7 @@ import { access, chmod, copyFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { ScreencastError } from '../errors.js';
-import { writeWhole } from '../files/atomic.js';
+import { writeAtomic } from '../files/atomic.js';
 import { cacheFolder } from '../files/cache.js';
 import { statIfThere } from '../files/paths.js';
 
@@ -44,7 +44,7 @@ async function runnable(file: string): Promise<string> {
   await chmod(file, 0o755).catch(() => undefined);
   if (await isProgram(file)) return file;
   const copy = path.join(cacheFolder(), 'tools-v1', `${(await statIfThere(file))?.size}-${path.basename(file)}`);
-  if (!(await isProgram(copy))) await writeWhole(copy, (to) => copyFile(file, to).then(() => chmod(to, 0o755)));
+  if (!(await isProgram(copy))) await writeAtomic(copy, (to) => copyFile(file, to).then(() => chmod(to, 0o755)));
   return copy;
 }
 

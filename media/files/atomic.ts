@@ -1,7 +1,7 @@
 import { mkdir, open, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { explainWrite } from '../errors.js';
-import { realPath, shown } from './paths.js';
+import { displayPath, realPath } from './paths.js';
 import { renameOver } from './rename.js';
 import { remove, scratchPath } from './scratch.js';
 
@@ -11,7 +11,7 @@ export async function flush(file: string): Promise<void> {
 }
 
 /** Has `write` fill a hidden file beside `file`, and gives it the name only if `write` succeeds. */
-export async function writeWhole<T>(file: string, write: (temporary: string) => Promise<T>): Promise<T> {
+export async function writeAtomic<T>(file: string, write: (temporary: string) => Promise<T>): Promise<T> {
   // Writing through a link keeps the link.
   const target = await realPath(file);
   const temporary = scratchPath(path.dirname(target));
@@ -23,12 +23,12 @@ export async function writeWhole<T>(file: string, write: (temporary: string) => 
     return result;
   } catch (error) {
     await remove(temporary);
-    throw explainWrite(shown(file), error);
+    throw explainWrite(displayPath(file), error);
   }
 }
 
-export function writeContent(file: string, content: string | Uint8Array): Promise<void> {
-  return writeWhole(file, (temporary) => writeFile(temporary, content));
+export function writeFileAtomic(file: string, content: string | Uint8Array): Promise<void> {
+  return writeAtomic(file, (temporary) => writeFile(temporary, content));
 }
 
 /** Finds out before any work is done whether `file` can be written. */
@@ -39,7 +39,7 @@ export async function tryWriting(file: string): Promise<void> {
     await mkdir(folder, { recursive: true });
     await writeFile(trial, '.');
   } catch (error) {
-    throw explainWrite(shown(file), error);
+    throw explainWrite(displayPath(file), error);
   } finally {
     await remove(trial);
   }

@@ -3,7 +3,7 @@ import path from 'node:path';
 import envPaths from 'env-paths';
 import { hashFile, hashOf } from './hash.js';
 import { statIfThere } from './paths.js';
-import { remove, scratchPath, sweep } from './scratch.js';
+import { remove, removeStaleScratch, scratchPath } from './scratch.js';
 
 // Nothing here throws: whatever the cache cannot give or keep is simply made again.
 
@@ -34,7 +34,7 @@ async function put(file: string, write: (temporary: string) => Promise<void>): P
   }
 }
 
-export async function recall<T>(key: string): Promise<T | undefined> {
+export async function readCache<T>(key: string): Promise<T | undefined> {
   try {
     const { sum, value } = JSON.parse(await readFile(entry(key, 'json'), 'utf8')) as { sum: string; value: T };
     await touch(entry(key, 'json'));
@@ -44,33 +44,33 @@ export async function recall<T>(key: string): Promise<T | undefined> {
   }
 }
 
-export function remember(key: string, value: unknown): Promise<void> {
+export function writeCache(key: string, value: unknown): Promise<void> {
   return put(entry(key, 'json'), (file) => writeFile(file, JSON.stringify({ sum: hashOf([key, value]), value })));
 }
 
 /** The value that `make` gave for these inputs before, or else now. */
 export async function memoize<T>(inputs: unknown, make: () => Promise<T>): Promise<T> {
   const key = hashOf(inputs);
-  const known = await recall<T>(key);
+  const known = await readCache<T>(key);
   if (known !== undefined) return known;
   const value = await make();
-  await remember(key, value);
+  await writeCache(key, value);
   return value;
 }
 
 /** Links an entry to `file`, where another run's pruning cannot take it away. False if it is absent or damaged. */
-export async function fetchFile(key: string, file: string): Promise<boolean> {
-  const sum = await recall<string>(key);
+export async function fetchCachedFile(key: string, file: string): Promise<boolean> {
+  const sum = await readCache<string>(key);
   if (sum === undefined) return false;
   const intact = await linkOrCopy(entry(key, 'media'), file).then(async () => (await hashFile(file)) === sum, String);
   await (intact === true ? touch(entry(key, 'media')) : remove(file));
   return intact === true;
 }
 
-export async function keepFile(key: string, file: string): Promise<void> {
+export async function storeCachedFile(key: string, file: string): Promise<void> {
   await put(entry(key, 'media'), async (temporary) => {
     await linkOrCopy(file, temporary);
-    await remember(key, await hashFile(file));
+    await writeCache(key, await hashFile(file));
   });
 }
 
@@ -86,7 +86,7 @@ export async function listEntries(): Promise<{ file: string; bytes: number; used
 
 /** Removes the entries unused for longest until the rest fit in `limit` bytes. */
 export async function pruneCache(limit = cacheLimit()): Promise<void> {
-  await Promise.all([sweep(entryFolder()), sweep(workFolder())]);
+  await Promise.all([removeStaleScratch(entryFolder()), removeStaleScratch(workFolder())]);
   let kept = 0;
   for (const { file, bytes } of (await listEntries()).sort((a, b) => b.used - a.used)) {
     kept += bytes;

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { badInput, systemCode } from '../errors.js';
 
 /** A path as messages show it: relative to the working folder where it lies inside. */
-export function shown(file: string): string {
+export function displayPath(file: string): string {
   return isInside(process.cwd(), file) ? path.relative(process.cwd(), file) || '.' : file;
 }
 
@@ -46,7 +46,7 @@ export async function resolveFrom(folder: string, written: string): Promise<stri
 
 /** Refuses what is not an ordinary, readable file; a pipe or a device would block or never end. */
 export async function readableFile(file: string): Promise<Stats> {
-  const name = shown(file);
+  const name = displayPath(file);
   try {
     const found = await stat(file);
     if (found.isDirectory()) throw badInput(`${name} is a folder. Name a file.`);

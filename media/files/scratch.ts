@@ -27,7 +27,7 @@ export async function remove(file: string): Promise<void> {
 }
 
 /** Removes what killed runs left in `folder`. Another machine's processes cannot be asked, so its files get a day. */
-export async function sweep(folder: string): Promise<void> {
+export async function removeStaleScratch(folder: string): Promise<void> {
   for (const name of await readdir(folder).catch(() => [])) {
     const [, owner, pid] = scratchPattern.exec(name) ?? [];
     if (!owner) continue;

@@ -3,10 +3,10 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { explainWrite } from '../errors.js';
 import { workFolder } from './cache.js';
-import { remove, scratchPath, sweep } from './scratch.js';
+import { remove, removeStaleScratch, scratchPath } from './scratch.js';
 
 async function create(parent: string): Promise<string> {
-  await sweep(parent);
+  await removeStaleScratch(parent);
   const folder = scratchPath(parent);
   try {
     await mkdir(folder, { recursive: true, mode: 0o700 });

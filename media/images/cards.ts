@@ -1,10 +1,9 @@
 import { readFile } from 'node:fs/promises';
 import sharp, { type OverlayOptions, type Sharp } from 'sharp';
 import { badInput } from '../errors.js';
-import { readableFile, shown } from '../files/paths.js';
+import { displayPath, readableFile } from '../files/paths.js';
 import { limits } from '../limits.js';
-import type { Lettering } from './text.js';
-import { drawText, isBlank } from './text.js';
+import { drawText, isBlank, type TextImage } from './text.js';
 
 export interface Card {
   title: string;
@@ -34,7 +33,7 @@ export async function drawCard(
     width: Math.ceil(0.8 * width),
     height: Math.ceil(share * height),
   });
-  const blocks: Lettering[] = [];
+  const blocks: TextImage[] = [];
   if (!isBlank(title)) blocks.push(await drawText(title, { ...room(0.5), size, colour: strong, align: 'centre' }));
   if (!isBlank(subtitle))
     blocks.push(
@@ -72,7 +71,7 @@ async function backdropFor(image: Sharp): Promise<string> {
 /** Upright, with `background` behind whatever is clear. */
 export async function readImage(file: string, background?: string): Promise<Still> {
   await readableFile(file);
-  const refuse = (cause: string): Error => badInput(`${shown(file)} ${cause}`);
+  const refuse = (cause: string): Error => badInput(`${displayPath(file)} ${cause}`);
   const unreadable = (): never => {
     throw refuse('is not an image that can be read. Save it as PNG, JPEG or WebP.');
   };
@@ -81,8 +80,8 @@ export async function readImage(file: string, background?: string): Promise<Stil
     limitInputPixels: false,
   });
   const { width, height } = await image.metadata().catch(unreadable);
-  if (Math.max(width, height) > limits.pictureSide)
-    throw refuse(`is ${width}x${height}, over the limit of ${limits.pictureSide} pixels a side. Make it smaller.`);
+  if (Math.max(width, height) > limits.frameSide)
+    throw refuse(`is ${width}x${height}, over the limit of ${limits.frameSide} pixels a side. Make it smaller.`);
   const { data, info } = await image
     .rotate()
     .flatten({ background: background ?? (await backdropFor(image).catch(unreadable)) })

@@ -1,5 +1,5 @@
 import sharp, { type OverlayOptions, type Sharp } from 'sharp';
-import type { Area } from '../capture/platform.js';
+import type { Box } from '../capture/platform.js';
 import { drawText, isBlank } from './text.js';
 
 /** Raw 8-bit RGB. */
@@ -19,7 +19,7 @@ const canvas = (width: number, height: number, background: string): Sharp =>
   sharp({ create: { width, height, channels: 3, background } });
 
 /** Colour at full resolution keeps coloured text sharp. */
-const jpeg = (picture: Sharp): Promise<Buffer> => picture.jpeg({ quality: 88, chromaSubsampling: '4:4:4' }).toBuffer();
+const jpeg = (source: Sharp): Promise<Buffer> => source.jpeg({ quality: 88, chromaSubsampling: '4:4:4' }).toBuffer();
 
 export const posterImage = (frame: Frame): Promise<Buffer> => jpeg(image(frame));
 
@@ -62,7 +62,7 @@ export async function socialCard(poster: Frame, title: string): Promise<Buffer> 
 }
 
 /** The index of the first frame that shows nearly as much as any does, if possible one that is at rest. */
-export function tellingFrame(frames: readonly Frame[]): number {
+export function posterFrameIndex(frames: readonly Frame[]): number {
   const difference = (a: Buffer, b: Buffer): number =>
     a.reduce((sum, value, i) => sum + Math.abs(value - (b[i] ?? value)), 0);
   const scores = frames.map(({ pixels }, index) => {
@@ -75,15 +75,15 @@ export function tellingFrame(frames: readonly Frame[]): number {
 }
 
 /** A screenshot with all but a region dimmed, and a line along its edge. */
-export async function outlined(screenshot: string, { x, y, width, height }: Area): Promise<Buffer> {
-  const picture = sharp(screenshot);
-  const whole = await picture.metadata();
+export async function outlineRegion(screenshot: string, { x, y, width, height }: Box): Promise<Buffer> {
+  const source = sharp(screenshot);
+  const whole = await source.metadata();
   const region = `M${x} ${y}h${width}v${height}h-${width}z`;
   const overlay =
     `<svg xmlns="http://www.w3.org/2000/svg" width="${whole.width}" height="${whole.height}">` +
     `<path d="M0 0H${whole.width}V${whole.height}H0z${region}" fill-rule="evenodd" fill-opacity="0.55"/>` +
     `<path d="${region}" fill="none" stroke="#ff3b30" stroke-width="4"/></svg>`;
-  return picture
+  return source
     .composite([{ input: Buffer.from(overlay) }])
     .png()
     .toBuffer();

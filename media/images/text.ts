@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import sharp from 'sharp';
 
-export interface Lettering {
+export interface TextImage {
   input: Buffer;
   width: number;
   height: number;
@@ -24,7 +24,7 @@ const fontFile = (weight: string): string => {
 };
 
 /** Draws wrapped text on a clear background, no larger than the style's box. */
-export async function drawText(text: string, style: Style): Promise<Lettering> {
+export async function drawText(text: string, style: Style): Promise<TextImage> {
   const { width, height, colour, align, weight = 'SemiBold' } = style;
   const escaped = text.replace(/[^\P{Cc}\n]/gu, ' ').replace(/[&<>]/g, (mark) => `&#${mark.charCodeAt(0)};`);
   const markup = `<span foreground="${colour}">${escaped}</span>`;

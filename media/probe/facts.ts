@@ -62,7 +62,7 @@ export interface AudioFacts {
   bitrate: number;
 }
 
-export interface SoundFacts {
+export interface ContainerFacts {
   demuxer: string;
   /** The container's timestamp at which the recording's own clock reads 0. */
   origin: number;
@@ -70,7 +70,7 @@ export interface SoundFacts {
   audio: AudioFacts[];
 }
 
-export interface MediaFacts extends SoundFacts {
+export interface MediaFacts extends ContainerFacts {
   container: string;
   bytes: number;
   video: VideoFacts;

@@ -1,5 +1,5 @@
 import type { AudioFacts, MediaFacts, Rate, VideoFacts } from './facts.js';
-import { measureCadence, perSecond } from './rate.js';
+import { measureFrameTiming, perSecond } from './rate.js';
 import type { Fields, Scan } from './scan.js';
 
 type Stream = Scan['streams'][number];
@@ -16,7 +16,7 @@ function fraction(text: string | undefined): Rate {
 
 const tickOf = ({ fields }: Stream): number => perSecond(fraction(fields.time_base));
 
-export function pictureStream({ streams }: Scan): Stream | undefined {
+export function videoStream({ streams }: Scan): Stream | undefined {
   const area = ({ fields }: Stream): number => Number(fields.width) * Number(fields.height) || 0;
   const moving = streams.filter(
     ({ fields, track }) =>
@@ -29,19 +29,19 @@ export function pictureStream({ streams }: Scan): Stream | undefined {
   return moving.sort((a, b) => Number(b.track.count > 1) - Number(a.track.count > 1) || area(b) - area(a))[0];
 }
 
-export function soundStreams({ streams }: Scan): Stream[] {
+export function audioStreams({ streams }: Scan): Stream[] {
   return streams.filter(
     ({ fields, track }) =>
       fields.codec_type === 'audio' && fields.codec_name && track.count > track.untimed && track.bytes > 0,
   );
 }
 
-export function soundStart(scan: Scan): number {
-  return Math.min(...soundStreams(scan).map((stream) => stream.track.start * tickOf(stream)));
+export function audioStart(scan: Scan): number {
+  return Math.min(...audioStreams(scan).map((stream) => stream.track.start * tickOf(stream)));
 }
 
 export function audioFacts(scan: Scan, origin: number): AudioFacts[] {
-  return soundStreams(scan).map((stream) => {
+  return audioStreams(scan).map((stream) => {
     const { fields, track } = stream;
     const start = track.start * tickOf(stream);
     const end = (track.last + track.lastDuration) * tickOf(stream);
@@ -76,7 +76,7 @@ function geometry(fields: Fields): Pick<VideoFacts, 'width' | 'height' | 'rotati
 }
 
 /** When the last frame stops showing, on the container's clock. */
-function pictureEnd(stream: Stream, demuxer: string, interval: number, constantRate: boolean): number {
+function videoEnd(stream: Stream, demuxer: string, interval: number, constantRate: boolean): number {
   const { fields, track } = stream;
   const last = track.last * tickOf(stream);
   // A whole MP4's index knows about edit lists and a held last frame; its packets may not.
@@ -118,21 +118,21 @@ function remarksOn(scan: Scan, used: Stream[], duration: number, origin: number)
 export const demuxerOf = (scan: Scan): string => scan.format.format_name?.split(',')[0] ?? '';
 
 /** Works out what a player would show, from the packets rather than from what the headers claim. */
-export function interpret(scan: Scan, picture: Stream, bytes: number): MediaFacts {
-  const { fields, track } = picture;
+export function interpret(scan: Scan, stream: Stream, bytes: number): MediaFacts {
+  const { fields, track } = stream;
   const demuxer = demuxerOf(scan);
-  const tick = tickOf(picture);
+  const tick = tickOf(stream);
   const stamps = [...new Set(track.times)].sort((a, b) => a - b).map((pts) => pts * tick);
-  const { start: first, ...cadence } = measureCadence(stamps, fraction(fields.r_frame_rate));
-  const fps = perSecond(cadence.rate);
+  const { start: first, ...timing } = measureFrameTiming(stamps, fraction(fields.r_frame_rate));
+  const fps = perSecond(timing.rate);
 
   // The clock starts a whole number of frames before the picture, so that frames fall on ticks and stay in sync.
-  const lead = first - soundStart(scan);
-  const origin = micro(lead <= padding ? first : first - (cadence.regular ? Math.ceil(lead * fps - 0.05) / fps : lead));
+  const lead = first - audioStart(scan);
+  const origin = micro(lead <= padding ? first : first - (timing.regular ? Math.ceil(lead * fps - 0.05) / fps : lead));
   const audio = audioFacts(scan, origin);
-  const end = stamps.length > 0 ? micro(pictureEnd(picture, demuxer, 1 / fps, cadence.constantRate) - origin) : 0;
+  const end = stamps.length > 0 ? micro(videoEnd(stream, demuxer, 1 / fps, timing.constantRate) - origin) : 0;
   // Encoders fill up their last block of sound, which does not make the recording longer.
-  const duration = Math.max(end, ...audio.map((sound) => (sound.end - end > 2100 / sound.sampleRate ? sound.end : 0)));
+  const duration = Math.max(end, ...audio.map((track) => (track.end - end > 2100 / track.sampleRate ? track.end : 0)));
   const jumps = track.back * tick > 0.5 || (demuxer.startsWith('mpeg') && track.forward * tick > 10);
 
   return {
@@ -153,7 +153,7 @@ export function interpret(scan: Scan, picture: Stream, bytes: number): MediaFact
         primaries: fields.color_primaries,
         transfer: fields.color_transfer,
       },
-      ...cadence,
+      ...timing,
       fps,
       end,
       reordered: track.times.some((pts, index) => pts < (track.times[index - 1] ?? pts)),
@@ -170,6 +170,6 @@ export function interpret(scan: Scan, picture: Stream, bytes: number): MediaFact
     audio,
     brokenClock: track.untimed > 0 ? 'missing' : jumps && 'jumps',
     cutShort: isCutShort(scan),
-    remarks: remarksOn(scan, [picture, ...soundStreams(scan)], duration, origin),
+    remarks: remarksOn(scan, [stream, ...audioStreams(scan)], duration, origin),
   };
 }

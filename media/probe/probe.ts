@@ -1,9 +1,9 @@
 import { badInput } from '../errors.js';
 import { ToolError } from '../ffmpeg/process.js';
-import { readableFile, readBytes, shown } from '../files/paths.js';
+import { displayPath, readableFile, readBytes } from '../files/paths.js';
 import { limits } from '../limits.js';
-import type { MediaFacts, SoundFacts } from './facts.js';
-import { audioFacts, demuxerOf, interpret, pictureStream, soundStart, soundStreams } from './interpret.js';
+import type { ContainerFacts, MediaFacts } from './facts.js';
+import { audioFacts, audioStart, audioStreams, demuxerOf, interpret, videoStream } from './interpret.js';
 import { type Scan, scanFile } from './scan.js';
 import { requireWorkingProbe } from './self-test.js';
 
@@ -26,7 +26,7 @@ async function whyUnreadable(file: string, log: string): Promise<string> {
 
 async function scanChecked(ffprobe: string, file: string, signal?: AbortSignal): Promise<[Scan, number]> {
   const { size } = await readableFile(file);
-  if (size === 0) throw badInput(`${shown(file)} is empty (0 bytes). Copy or record it again.`);
+  if (size === 0) throw badInput(`${displayPath(file)} is empty (0 bytes). Copy or record it again.`);
   try {
     const scan = await scanFile(ffprobe, file, signal);
     if (!scan.streams.some(({ track }) => track.count > 0)) await requireWorkingProbe(ffprobe, signal);
@@ -35,24 +35,22 @@ async function scanChecked(ffprobe: string, file: string, signal?: AbortSignal):
     if (!(error instanceof ToolError)) throw error;
     await requireWorkingProbe(ffprobe, signal);
     if (!(error.refused && error.log)) throw error;
-    throw badInput(`${shown(file)} ${await whyUnreadable(file, error.log)}`);
+    throw badInput(`${displayPath(file)} ${await whyUnreadable(file, error.log)}`);
   }
 }
 
 export async function probeVideo(ffprobe: string, file: string, signal?: AbortSignal): Promise<MediaFacts> {
   const [scan, bytes] = await scanChecked(ffprobe, file, signal);
-  const refuse = (cause: string): Error => badInput(`${shown(file)} ${cause}`);
-  const picture = pictureStream(scan);
-  if (!picture && demuxerOf(scan) === 'mov' && !scan.streams.some(({ track }) => track.count > 0))
+  const refuse = (cause: string): Error => badInput(`${displayPath(file)} ${cause}`);
+  const stream = videoStream(scan);
+  if (!stream && demuxerOf(scan) === 'mov' && !scan.streams.some(({ track }) => track.count > 0))
     throw refuse(missingIndex);
-  if (!picture && soundStreams(scan).length > 0) throw refuse('has only sound, no picture. Give a video.');
-  if (!picture) throw refuse('holds no video frames. Check that the recorder finished writing it.');
-  const facts = interpret(scan, picture, bytes);
+  if (!stream && audioStreams(scan).length > 0) throw refuse('has only sound, no picture. Give a video.');
+  if (!stream) throw refuse('holds no video frames. Check that the recorder finished writing it.');
+  const facts = interpret(scan, stream, bytes);
   const { width, height, pixelFormat, times } = facts.video;
-  if (Math.max(width, height) > limits.pictureSide) {
-    throw refuse(
-      `is ${width}x${height}, over the limit of ${limits.pictureSide} pixels a side. Record a smaller area.`,
-    );
+  if (Math.max(width, height) > limits.frameSide) {
+    throw refuse(`is ${width}x${height}, over the limit of ${limits.frameSide} pixels a side. Record a smaller area.`);
   }
   if (!(width > 0 && height > 0 && pixelFormat) || (times.length === 0 && !facts.brokenClock)) {
     throw refuse('has a picture that ffmpeg cannot decode. It may be damaged, or need a newer ffmpeg.');
@@ -64,12 +62,12 @@ export async function probeVideo(ffprobe: string, file: string, signal?: AbortSi
   return facts;
 }
 
-export async function probeSound(ffprobe: string, file: string, signal?: AbortSignal): Promise<SoundFacts> {
+export async function probeAudio(ffprobe: string, file: string, signal?: AbortSignal): Promise<ContainerFacts> {
   const [scan] = await scanChecked(ffprobe, file, signal);
-  const streams = soundStreams(scan);
-  if (streams.length === 0) throw badInput(`${shown(file)} has no sound. Give a file that has.`);
+  const streams = audioStreams(scan);
+  if (streams.length === 0) throw badInput(`${displayPath(file)} has no sound. Give a file that has.`);
   // The header's start lies after the encoder's padding, which the first packet includes.
-  const origin = Math.max(soundStart(scan), Number(streams[0]?.fields.start_time) || Number.NEGATIVE_INFINITY);
+  const origin = Math.max(audioStart(scan), Number(streams[0]?.fields.start_time) || Number.NEGATIVE_INFINITY);
   const audio = audioFacts(scan, origin);
   return { demuxer: demuxerOf(scan), origin, audio, duration: Math.max(...audio.map(({ end }) => end)) };
 }

@@ -21,7 +21,7 @@ export function rateOf(fps: number, tolerance = 0.0002): Rate {
 
 const usualRates = [10, 12, 15, 20, 24, 25, 30, 50, 60];
 
-export interface Cadence {
+export interface FrameTiming {
   rate: Rate;
   /** The tick that the first frame belongs to. */
   start: number;
@@ -30,19 +30,19 @@ export interface Cadence {
 }
 
 /** Whether the times lie on ticks of `rate`, no two on one. Recorders often stamp the first or an odd frame badly. */
-function fitOf(times: number[], rate: Rate): Cadence | undefined {
+function fitOf(times: number[], rate: Rate): FrameTiming | undefined {
   const fps = perSecond(rate);
   // Millisecond timestamps are up to half of one off, and so is the one that they are counted from.
-  const slack = Math.min(0.4, Math.max(0.0011 * fps, 0.02));
+  const tickTolerance = Math.min(0.4, Math.max(0.0011 * fps, 0.02));
   const [first = 0] = times;
   const middle = times[times.length >> 1] ?? 0;
   const before = (middle - first) * fps;
-  const start = Math.abs(before - Math.round(before)) <= slack ? first : middle - Math.floor(before) / fps;
+  const start = Math.abs(before - Math.round(before)) <= tickTolerance ? first : middle - Math.floor(before) / fps;
   let [previous, strays] = [-1, 0];
   for (const time of times) {
     const ticks = (time - start) * fps;
     const tick = Math.max(0, Math.round(ticks));
-    if (Math.abs(ticks - tick) > slack) strays += 1;
+    if (Math.abs(ticks - tick) > tickTolerance) strays += 1;
     if (tick === previous || strays > Math.max(times.length / 200, times.length >= 10 ? 1 : 0)) return undefined;
     previous = tick;
   }
@@ -50,7 +50,7 @@ function fitOf(times: number[], rate: Rate): Cadence | undefined {
 }
 
 /** Measures the rate from when the frames appear. The header's claim counts only if the frames bear it out. */
-export function measureCadence(times: number[], claimed: Rate): Cadence {
+export function measureFrameTiming(times: number[], claimed: Rate): FrameTiming {
   const steps = times
     .slice(1)
     .map((time, index) => time - (times[index] ?? 0))

@@ -7,7 +7,7 @@ const demuxers =
   'wav,w64,mp3,flac,aac,aiff,caf';
 
 /** Input options for every read of a user's file. */
-export const confinement = ['-protocol_whitelist', 'file', '-format_whitelist', demuxers];
+export const safeInputOptions = ['-protocol_whitelist', 'file', '-format_whitelist', demuxers];
 
 /** Reads a picture that we drew or converted ourselves. */
 export const stillDemuxer = 'png_pipe';
@@ -111,7 +111,7 @@ export async function scanFile(ffprobe: string, file: string, signal?: AbortSign
       streams.set(fields.index, stream);
     } else stream.rotation ??= fields.rotation;
   };
-  const args = ['-v', 'warning', ...confinement, '-show_entries', entries, '-of', 'compact', `file:${file}`];
+  const args = ['-v', 'warning', ...safeInputOptions, '-show_entries', entries, '-of', 'compact', `file:${file}`];
   const log = await runTool(ffprobe, args, { signal, onLine });
   const head = (await readBytes(file, 0, 64)).toString('latin1');
   return {

@@ -1,4 +1,4 @@
-import { shown } from '../files/paths.js';
+import { displayPath } from '../files/paths.js';
 
 export type Shell = 'posix' | 'cmd' | 'powershell';
 
@@ -28,4 +28,4 @@ export function shellQuote(word: string, shell = currentShell()): string {
 }
 
 /** A path as an argument of a command that a message suggests. */
-export const quotePath = (file: string): string => shellQuote(shown(file).replace(/^-/, './-'));
+export const quotePath = (file: string): string => shellQuote(displayPath(file).replace(/^-/, './-'));

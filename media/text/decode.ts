@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { readFile } from 'node:fs/promises';
 import { badInput } from '../errors.js';
-import { readableFile, shown } from '../files/paths.js';
+import { displayPath, readableFile } from '../files/paths.js';
 import { limits } from '../limits.js';
 
 function encodingOf(bytes: Buffer): string {
@@ -31,7 +31,7 @@ function refuseOtherCodePages(bytes: Buffer, file: string): void {
       .findIndex((text) => notWestern.test(text)) + 1;
   if (line > 0)
     throw badInput(
-      `${shown(file)}:${line}: this is neither UTF-8 nor Windows-1252, so its letters would come out wrong. Save the file as UTF-8.`,
+      `${displayPath(file)}:${line}: this is neither UTF-8 nor Windows-1252, so its letters would come out wrong. Save the file as UTF-8.`,
     );
 }
 
@@ -40,13 +40,15 @@ export async function readText(file: string, maxBytes: number = limits.textBytes
   const { size } = await readableFile(file);
   if (size > maxBytes) {
     const limit = `${maxBytes / 1024 / 1024} MiB`;
-    throw badInput(`${shown(file)} is over the limit of ${limit} for such a file. Check that it is the right one.`);
+    throw badInput(
+      `${displayPath(file)} is over the limit of ${limit} for such a file. Check that it is the right one.`,
+    );
   }
   const bytes = await readFile(file);
   const encoding = encodingOf(bytes);
   if (encoding === 'windows-1252') refuseOtherCodePages(bytes, file);
   const text = encoding === 'utf-8' ? bytes.toString() : (await import('iconv-lite')).default.decode(bytes, encoding);
-  if (text.includes('\0')) throw badInput(`${shown(file)} is not a text file. Check that it is the right one.`);
+  if (text.includes('\0')) throw badInput(`${displayPath(file)} is not a text file. Check that it is the right one.`);
   // Joined files have a byte-order mark on a later line too, and DOS editors end with Ctrl-Z.
   return text
     .replace(/\r*\n|\r/g, '\n')

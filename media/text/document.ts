@@ -1,6 +1,6 @@
 import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit, type YAMLError } from 'yaml';
 import { type ErrorCode, problemsError } from '../errors.js';
-import { shown } from '../files/paths.js';
+import { displayPath } from '../files/paths.js';
 import { limits } from '../limits.js';
 import { readText } from './decode.js';
 
@@ -85,7 +85,7 @@ export async function readDataFile(file: string, code: ErrorCode): Promise<DataF
   const refuse = (faults: Fault[]): never => {
     const problems = faults.slice(0, 50).map(([offset, message]) => {
       const line = text.slice(0, offset).split('\n').length;
-      return { file, line, message: `${shown(file)}:${line}: ${message}` };
+      return { file, line, message: `${displayPath(file)}:${line}: ${message}` };
     });
     throw problemsError(code, problems);
   };

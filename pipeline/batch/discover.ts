@@ -1,8 +1,7 @@
 import path from 'node:path';
 import picomatch from 'picomatch';
-import { isInside, realPath, shown, statIfThere } from '../../media/files/paths.js';
-import type { Listing, Walk } from '../../media/files/walk.js';
-import { walk } from '../../media/files/walk.js';
+import { displayPath, isInside, realPath, statIfThere } from '../../media/files/paths.js';
+import { type Listing, type Walk, walk } from '../../media/files/walk.js';
 import { looksLikeVideo } from '../../media/probe/recognise.js';
 
 export interface Found {
@@ -68,10 +67,10 @@ export async function discover(
     else
       faults.push({
         source: path.resolve(input),
-        message: `${shown(path.resolve(input))} does not exist. Check its name and folder.`,
+        message: `${displayPath(path.resolve(input))} does not exist. Check its name and folder.`,
       });
     for (const source of unreadable)
-      faults.push({ source, message: `${shown(source)} cannot be listed. Check its permissions.` });
+      faults.push({ source, message: `${displayPath(source)} cannot be listed. Check its permissions.` });
     for (const file of files) {
       if (path.basename(file).startsWith('._') || (await isOutput(file))) continue;
       ((await looksLikeVideo(file, named)) ? videos : others).add(file);

@@ -1,9 +1,7 @@
 import path from 'node:path';
 import { statIfThere } from '../../media/files/paths.js';
-import type { Contents } from '../publish/folder.js';
-import { writeFolder } from '../publish/folder.js';
-import type { Listed } from '../publish/index-page.js';
-import { indexPage } from '../publish/index-page.js';
+import { type Contents, writeFolder } from '../publish/folder.js';
+import { indexPage, type Listed } from '../publish/index-page.js';
 import { playerFiles } from '../publish/player-files.js';
 import type { Journal } from './journal.js';
 import { pageSuffix } from './names.js';

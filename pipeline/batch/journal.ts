@@ -3,8 +3,8 @@ import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { z } from 'zod';
 import { badInput, explainWrite } from '../../media/errors.js';
-import { writeContent } from '../../media/files/atomic.js';
-import { isInside, shown } from '../../media/files/paths.js';
+import { writeFileAtomic } from '../../media/files/atomic.js';
+import { displayPath, isInside } from '../../media/files/paths.js';
 import { readStamp } from '../../media/files/stamp.js';
 import { jsonOrNothing } from '../../media/text/json-line.js';
 
@@ -12,7 +12,7 @@ const claim = z.object({ source: z.string(), stem: z.string(), suffixes: z.array
 const finished = z.object({
   file: z.string(),
   /** Stands for the source's size and date, and the settings. */
-  recipe: z.string(),
+  fingerprint: z.string(),
   bytes: z.number(),
   duration: z.number(),
   width: z.number(),
@@ -64,7 +64,7 @@ export class Journal {
     });
     const live = [...this.claims.values(), ...this.finished.values()];
     if (this.lines === 0 || this.lines > 3 * live.length + 100) {
-      await writeContent(this.file, header + this.textOf(live));
+      await writeFileAtomic(this.file, header + this.textOf(live));
       this.lines = live.length + 1;
     }
     this.add(news);
@@ -76,7 +76,7 @@ export class Journal {
       // The first line break ends whatever a killed run left half written.
       appendFileSync(this.file, `\n${this.textOf(entries)}`);
     } catch (error) {
-      throw explainWrite(shown(this.file), error);
+      throw explainWrite(displayPath(this.file), error);
     }
     for (const entry of entries) this.keep(entry);
   }
@@ -103,7 +103,7 @@ export class Journal {
     else if (entry.version === 1) this.lines += 1;
     else
       throw badInput(
-        `${shown(this.file)} is from a newer release. Update screencast-pipeline, or choose another folder.`,
+        `${displayPath(this.file)} is from a newer release. Update screencast-pipeline, or choose another folder.`,
       );
   }
 }

@@ -1,7 +1,7 @@
 import { statIfThere } from '../../media/files/paths.js';
 import type { Journal } from './journal.js';
 import { pageSuffix, suffixesOf } from './names.js';
-import type { BatchSettings } from './survey.js';
+import type { BatchSettings } from './stale-outputs.js';
 
 /** What earlier runs wrote and this one does not: for `sources` in other presets or as a page, and for sources that are gone. */
 export async function findLeftovers(

@@ -1,16 +1,14 @@
 import pLimit from 'p-limit';
 import { throwIfAborted } from '../../media/errors.js';
+import { examineSource } from '../analysis/sources/open-source.js';
 import { resolvePreset } from '../input/preset.js';
-import { examineSource } from '../job/source.js';
-import { Meter } from '../run/progress.js';
-import type { Session } from '../run/session.js';
-import { withSession } from '../run/session.js';
-import { Workshop } from '../run/workshop.js';
-import type { RunOptions } from '../types.js';
-import type { Entry } from './survey.js';
-import { Tally } from './tally.js';
-import type { BatchTask, TaskOutcome } from './task.js';
-import { runTask } from './task.js';
+import type { RunOptions } from '../model/api-types.js';
+import { Meter } from '../runtime/progress.js';
+import { type Session, withSession } from '../runtime/session.js';
+import { TaskGroup } from '../runtime/task-group.js';
+import { BatchMeter } from './progress.js';
+import type { Entry } from './stale-outputs.js';
+import { type BatchTask, runTask, type TaskOutcome } from './task.js';
 import type { BatchProgress } from './types.js';
 
 export type Pending = Entry & { task: BatchTask };
@@ -50,26 +48,26 @@ export function runLocally(
   return withSession({ signal, onNote, jobs }, async (opened) => {
     const presets = new Set(entries.flatMap(({ task }) => task.outputs.map(({ preset }) => preset)));
     for (const preset of presets) await resolvePreset(preset, '.', opened.tools.encoders);
-    const shop = new Workshop({ ...opened, cache: false, examined: new Map() });
-    const session = { ...opened, ...shop.resources, signal: shop.signal };
+    const tasks = new TaskGroup({ ...opened, cache: false, examined: new Map() });
+    const session = { ...opened, ...tasks.resources, signal: tasks.signal };
     const costs = await costsOf(entries, session);
     const costOf = ({ source }: Pending): number => costs.get(source) ?? 0;
     const total = entries.reduce((sum, entry) => sum + costOf(entry), 0);
-    const tally = new Tally(costs, onProgress);
+    const batchMeter = new BatchMeter(costs, onProgress);
     const files = pLimit(session.slots.concurrency);
     const convert = async (entry: Pending): Promise<void> => {
       throwIfAborted(session.signal);
-      tally.update(entry.source, { fraction: 0 });
-      const meter = new Meter((progress) => tally.update(entry.source, progress));
+      batchMeter.update(entry.source, { fraction: 0 });
+      const meter = new Meter((progress) => batchMeter.update(entry.source, progress));
       // Threads waste some work, so only a file that is a large share of the batch gets more than one.
       const cores = Math.max(1, Math.round((session.machine.cores * costOf(entry)) / total));
       onOutcome(
         entry,
         await runTask(entry.task, { ...session, meter, machine: { ...session.machine, cores } }, dryRun),
       );
-      tally.finish(entry.source);
+      batchMeter.finish(entry.source);
     };
-    for (const entry of entries.toSorted((a, b) => costOf(b) - costOf(a))) shop.track(files(convert, entry));
-    await shop.settle();
+    for (const entry of entries.toSorted((a, b) => costOf(b) - costOf(a))) tasks.track(files(convert, entry));
+    await tasks.settle();
   });
 }

@@ -1,11 +1,10 @@
 import type { Preset } from '../../presets/preset.js';
-import type { PresetSource } from '../input/preset.js';
-import { resolvePreset } from '../input/preset.js';
+import { type PresetSource, resolvePreset } from '../input/preset.js';
 import { browserType } from '../publish/playable.js';
 
 function isPlayable({ container, video, audio }: Preset): boolean {
-  const picture = { ...video, codec: video.codec === 'copy' ? 'h264' : video.codec };
-  return browserType({ container, video: picture, audio: audio === 'none' ? [] : [audio] }) !== undefined;
+  const encoded = { ...video, codec: video.codec === 'copy' ? 'h264' : video.codec };
+  return browserType({ container, video: encoded, audio: audio === 'none' ? [] : [audio] }) !== undefined;
 }
 
 /** A batch's presets, each once, with one that browsers play if it publishes. No tool is asked, so a rerun starts none. */

@@ -1,7 +1,7 @@
-import { writeContent } from '../../media/files/atomic.js';
-import { readBytes, shown } from '../../media/files/paths.js';
+import { writeFileAtomic } from '../../media/files/atomic.js';
+import { displayPath, readBytes } from '../../media/files/paths.js';
 import { fileName } from '../input/fields.js';
-import { guardOutputs } from '../run/guard.js';
+import { guardOutputs } from '../runtime/guard.js';
 import type { BatchItem, BatchResult } from './types.js';
 
 const columns = [
@@ -36,7 +36,7 @@ async function csvOf(items: readonly BatchItem[]): Promise<string> {
   const { default: papa } = await import('papaparse');
   const data = items.map(({ source, file, page, error, notes, ...rest }) => ({
     ...rest,
-    ...{ source: shown(source), file: file && shown(file), page: page && shown(page) },
+    ...{ source: displayPath(source), file: file && displayPath(file), page: page && displayPath(page) },
     ...{ error: error?.message, notes: notes.join(' ') },
   }));
   // The mark tells Excel that this is UTF-8. A cell that starts like a formula gets an apostrophe.
@@ -45,5 +45,5 @@ async function csvOf(items: readonly BatchItem[]): Promise<string> {
 
 export async function writeReport(file: string, { counts, items, notes }: BatchResult): Promise<void> {
   const json = (): string => `${JSON.stringify({ version: 1, counts, items, notes }, undefined, 2)}\n`;
-  await writeContent(file, /\.csv$/i.test(file) ? await csvOf(items) : json());
+  await writeFileAtomic(file, /\.csv$/i.test(file) ? await csvOf(items) : json());
 }

@@ -1,12 +1,10 @@
 import path from 'node:path';
-import { shown } from '../../media/files/paths.js';
+import { displayPath } from '../../media/files/paths.js';
 import type { Found } from './discover.js';
 import type { Journal } from './journal.js';
-import type { Dispatch, Pending } from './local.js';
-import { runLocally } from './local.js';
+import { type Dispatch, type Pending, runLocally } from './local.js';
 import { chooseStems, suffixesOf } from './names.js';
-import type { BatchSettings } from './survey.js';
-import { itemsOf, survey } from './survey.js';
+import { type BatchSettings, findStaleOutputs, itemsOf } from './stale-outputs.js';
 import type { TaskOutcome } from './task.js';
 import type { BatchItem } from './types.js';
 
@@ -37,21 +35,23 @@ export async function runRound(
   for (const { source, stem } of claims) {
     if (!claimed.has(source) && path.basename(stem) !== path.parse(source).name)
       onNote?.(
-        `${shown(source)} would share its output's name with another file, so it becomes ${shown(stem + suffixes[0])}.`,
+        `${displayPath(source)} would share its output's name with another file, so it becomes ${displayPath(stem + suffixes[0])}.`,
       );
   }
 
   if (!dryRun) await journal.claim(claims);
   const pending: Pending[] = [];
-  for (const entry of await Promise.all(claims.map(({ source, stem }) => survey(source, stem, round, journal)))) {
+  for (const entry of await Promise.all(
+    claims.map(({ source, stem }) => findStaleOutputs(source, stem, round, journal)),
+  )) {
     if (entry.task) pending.push({ ...entry, task: entry.task });
     else onItems(itemsOf(entry, journal));
   }
   if (pending.length === 0) return;
   const onOutcome = (entry: Pending, outcome: TaskOutcome): void => {
     const done = outcome.made.flatMap(({ file, bytes, duration, width, height }) => {
-      const recipe = entry.wanted.find((each) => each.file === file)?.recipe;
-      return recipe && bytes ? [{ file, recipe, bytes, duration, width, height }] : [];
+      const fingerprint = entry.wanted.find((each) => each.file === file)?.fingerprint;
+      return fingerprint && bytes ? [{ file, fingerprint, bytes, duration, width, height }] : [];
     });
     journal.add(done);
     onItems(itemsOf(entry, journal, outcome));

@@ -7,17 +7,15 @@ import { listOr } from '../../presets/problems.js';
 import { guardFolder } from '../publish/folder.js';
 import { playerFiles } from '../publish/player-files.js';
 import { staleNote } from '../publish/stale-note.js';
-import { refusal } from '../run/guard.js';
-import { Arrivals } from './arrivals.js';
-import type { Found } from './discover.js';
-import { discover } from './discover.js';
+import { outputRefused } from '../runtime/guard.js';
+import type { ResultCollector } from './collector.js';
+import { discover, type Found } from './discover.js';
 import { writeIndex } from './index-site.js';
 import { Journal } from './journal.js';
-import type { Ledger } from './ledger.js';
 import { findLeftovers } from './leftovers.js';
 import { guardReport, writeReport } from './report.js';
-import type { Round } from './round.js';
-import { runRound } from './round.js';
+import { type Round, runRound } from './round.js';
+import { SettledFiles } from './settled-files.js';
 import { pageFile } from './task.js';
 import type { BatchResult } from './types.js';
 
@@ -41,7 +39,7 @@ async function checkBatch(
     );
   }
   if ((await statIfThere(output))?.isDirectory() === false)
-    throw refusal(output, 'is a file. Name a folder to write to.');
+    throw outputRefused(output, 'is a file. Name a folder to write to.');
   if (publish) await guardFolder(output, ['index.html', ...(await playerFiles(false)).keys()], { inputs: [], force });
   if (report) await guardReport(report, found.videos, force);
   if (dryRun) return;
@@ -49,20 +47,20 @@ async function checkBatch(
   await tryWriting(pageFile(output));
 }
 
-export async function runBatch(batch: Batch, ledger: Ledger): Promise<BatchResult> {
+export async function runBatch(batch: Batch, collector: ResultCollector): Promise<BatchResult> {
   const { inputs, output, report, publish, watch, dryRun, signal } = batch;
   throwIfAborted(signal);
   const journal = await Journal.open(output);
-  const look = (): Promise<Found> => discover(inputs, output, (file) => journal.isOutput(file));
-  const first = await look();
+  const findSources = (): Promise<Found> => discover(inputs, output, (file) => journal.isOutput(file));
+  const first = await findSources();
   await checkBatch(batch, first);
   if (first.others > 0)
-    ledger.note(
+    collector.note(
       first.others === 1
         ? 'One file is not a video, and is passed over.'
         : `${first.others} files are not videos, and are passed over.`,
     );
-  ledger.add(
+  collector.add(
     first.faults.map(({ source, message }) => ({
       source,
       status: 'failed',
@@ -75,11 +73,11 @@ export async function runBatch(batch: Batch, ledger: Ledger): Promise<BatchResul
       if (publish && !dryRun)
         await writeIndex(output, batch.title?.trim() || path.basename(found.base) || 'Videos', journal, {
           force: batch.force,
-          note: ledger.note,
+          note: collector.note,
         });
       const leftovers = await findLeftovers(journal, found.videos, batch);
-      if (leftovers.length > 0) ledger.note(staleNote(leftovers));
-      if (report && !dryRun) await writeReport(report, ledger.result());
+      if (leftovers.length > 0) collector.note(staleNote(leftovers));
+      if (report && !dryRun) await writeReport(report, collector.result());
     };
     // A batch that stops early still lists what it finished.
     await runRound(found, sources, journal, batch).then(conclude, (error: unknown) =>
@@ -87,14 +85,14 @@ export async function runBatch(batch: Batch, ledger: Ledger): Promise<BatchResul
     );
   };
   if (watch) {
-    const arrivals = new Arrivals();
-    ledger.note('Watching for recordings. Each is converted once it has stopped growing.');
+    const arrivals = new SettledFiles();
+    collector.note('Watching for recordings. Each is converted once it has stopped growing.');
     // Looking is used instead of events, which network mounts do not give.
-    for (let found = first; !signal?.aborted; found = await sleep(1000).then(look)) {
+    for (let found = first; !signal?.aborted; found = await sleep(1000).then(findSources)) {
       const landed = await arrivals.landed(found.videos);
       if (landed.length > 0)
         await convert(found, landed).catch((error: unknown) => signal?.aborted || Promise.reject(error));
     }
   } else await convert(first, first.videos);
-  return { ...ledger.result(), page: publish ? pageFile(output) : undefined };
+  return { ...collector.result(), page: publish ? pageFile(output) : undefined };
 }

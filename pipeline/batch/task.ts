@@ -1,18 +1,16 @@
 import { stat } from 'node:fs/promises';
 import path from 'node:path';
 import { z } from 'zod';
-import type { ErrorCode } from '../../media/errors.js';
-import { badInput, explainWrite, ScreencastError, throwIfAborted } from '../../media/errors.js';
-import { shown } from '../../media/files/paths.js';
+import { badInput, type ErrorCode, explainWrite, ScreencastError, throwIfAborted } from '../../media/errors.js';
+import { displayPath } from '../../media/files/paths.js';
 import { withWorkspace } from '../../media/files/workspace.js';
 import type { Preset } from '../../presets/preset.js';
-import { openFinished } from '../job/finished.js';
+import { openFinished } from '../analysis/sources/open-finished.js';
+import { performJob } from '../execute/result.js';
 import { writeFolder } from '../publish/folder.js';
 import { browserType } from '../publish/playable.js';
 import { siteContents } from '../publish/site.js';
-import { performJob } from '../run/result.js';
-import type { Session } from '../run/session.js';
-import { outdatedNote } from '../run/session.js';
+import { outdatedNote, type Session } from '../runtime/session.js';
 
 /** All that is left to do for one source. It is plain data with absolute paths, so another machine can do it. */
 export interface BatchTask {
@@ -44,9 +42,9 @@ async function writePage(
 ): Promise<TaskOutcome['made'][number]> {
   const opened = await Promise.all(page.videos.map((file) => openFinished(file, session)));
   const videos = opened.map(({ facts }, index) => ({ file: page.videos[index] ?? '', type: browserType(facts) }));
-  const shownVideo = opened[videos.findIndex(({ type }) => type)];
-  if (!shownVideo)
-    throw badInput(`Browsers can play no output of ${shown(source)}, so it has no page. Add --preset web-mp4.`);
+  const pageVideo = opened[videos.findIndex(({ type }) => type)];
+  if (!pageVideo)
+    throw badInput(`Browsers can play no output of ${displayPath(source)}, so it has no page. Add --preset web-mp4.`);
   const site = { ...page, title: path.parse(source).name, videos, recordings: [source], cues: [], chapters: [] };
   const { contents, video } = await siteContents(site, session);
   await writeFolder(page.folder, contents, { inputs: [source], force, note: session.note, video });
@@ -54,7 +52,7 @@ async function writePage(
   return {
     file,
     status: 'written',
-    duration: shownVideo.facts.duration,
+    duration: pageVideo.facts.duration,
     width: video.width,
     height: video.height,
     bytes: (await stat(file)).size,
@@ -86,7 +84,7 @@ export async function runTask(task: BatchTask, shared: Session, dryRun = false):
     });
   } catch (cause) {
     throwIfAborted(shared.signal);
-    outcome.error = failureOf(explainWrite(`the outputs of ${shown(task.source)}`, cause));
+    outcome.error = failureOf(explainWrite(`the outputs of ${displayPath(task.source)}`, cause));
   }
   return outcome;
 }

@@ -1,5 +1,5 @@
 import type { ErrorCode } from '../../media/errors.js';
-import type { Progress } from '../types.js';
+import type { Progress } from '../model/api-types.js';
 
 /** One source in one preset, or an input that could not be read at all. */
 export interface BatchItem {

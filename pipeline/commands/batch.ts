@@ -3,17 +3,17 @@ import { z } from 'zod';
 import { badInput } from '../../media/errors.js';
 import { limits } from '../../media/limits.js';
 import { text } from '../../presets/fields.js';
-import { Ledger } from '../batch/ledger.js';
+import { ResultCollector } from '../batch/collector.js';
 import { batchPresets } from '../batch/presets.js';
 import { queueUrl } from '../batch/queue/address.js';
 import { reportName } from '../batch/report.js';
 import { runBatch } from '../batch/run.js';
 import type { BatchItem, BatchProgress, BatchResult } from '../batch/types.js';
 import { byteSize, fileName, jobCount, list, presetField } from '../input/fields.js';
-import { callback, checked, writeOptionFields } from '../input/options.js';
+import { callback, parseOrThrow, writeOptionFields } from '../input/options.js';
 import type { PresetSource } from '../input/preset.js';
+import type { WriteOptions } from '../model/api-types.js';
 import { webAddress } from '../publish/urls.js';
-import type { WriteOptions } from '../types.js';
 
 /** Options of {@link batch}. */
 export interface BatchOptions extends Omit<WriteOptions, 'onProgress'> {
@@ -63,15 +63,15 @@ const schema = z.strictObject({
 
 /** Converts every video among files, folders and patterns. A second run does only what is new, changed or failed. */
 export async function batch(inputs: string[], options: BatchOptions): Promise<BatchResult> {
-  const parsed = checked(schema, { ...options, inputs });
+  const parsed = parseOrThrow(schema, { ...options, inputs });
   const { signal, onProgress, onItem, onNote } = options;
   if (parsed.watch && parsed.dryRun) throw badInput('A dry run cannot watch. Leave one of them out.');
   const output = path.resolve(parsed.output);
-  const ledger = new Ledger({ onItem, onNote });
-  const presets = await batchPresets(parsed.preset ?? [], parsed.publish, ledger.note);
+  const collector = new ResultCollector({ onItem, onNote });
+  const presets = await batchPresets(parsed.preset ?? [], parsed.publish, collector.note);
   const report = parsed.report && path.resolve(parsed.report);
   return runBatch(
-    { ...parsed, output, report, presets, signal, onProgress, onNote: ledger.note, onItems: ledger.add },
-    ledger,
+    { ...parsed, output, report, presets, signal, onProgress, onNote: collector.note, onItems: collector.add },
+    collector,
   );
 }

@@ -2,11 +2,11 @@ import { z } from 'zod';
 import { ScreencastError } from '../../media/errors.js';
 import { type Watcher, watchPaths } from '../../media/files/watch.js';
 import { fileName } from '../input/fields.js';
-import { callback, checked, writeOptionFields } from '../input/options.js';
-import { buildProject } from '../project/build.js';
+import { callback, parseOrThrow, writeOptionFields } from '../input/options.js';
+import type { Result, WriteOptions } from '../model/api-types.js';
 import { findProject, loadProject } from '../project/load.js';
-import { withSession } from '../run/session.js';
-import type { Result, WriteOptions } from '../types.js';
+import { withSession } from '../runtime/session.js';
+import { buildProject } from './build-project.js';
 
 /** Options of {@link build}. */
 export interface BuildOptions extends WriteOptions {
@@ -36,13 +36,13 @@ function buildOnce(project: string, options: BuildOptions, onInput: (file: strin
 
 /** Runs a project file, or the `screencast.yaml` in a folder, from the recordings to the published page. */
 export async function build(project = '.', options: BuildOptions = {}): Promise<BuildResult> {
-  checked(schema, { ...options, project });
+  parseOrThrow(schema, { ...options, project });
   return buildOnce(project, options, () => undefined);
 }
 
 /** Builds, and builds again whenever the project or a file that it names changes. Resolves when the signal aborts. */
 export async function watchBuild(project: string, { onBuild, ...options }: WatchBuildOptions): Promise<void> {
-  checked(schema.extend({ onBuild: callback }), { ...options, project, onBuild });
+  parseOrThrow(schema.extend({ onBuild: callback }), { ...options, project, onBuild });
   const file = await findProject(project);
   const watchers = new Map<string, Promise<Watcher>>();
   let changed = new AbortController();

@@ -2,15 +2,15 @@ import path from 'node:path';
 import { z } from 'zod';
 import { ToolError } from '../../media/ffmpeg/process.js';
 import { runFfmpeg } from '../../media/ffmpeg/run.js';
-import { confinement } from '../../media/probe/scan.js';
+import { safeInputOptions } from '../../media/probe/scan.js';
 import { type Comparison, compareWithPreset } from '../../presets/conformance.js';
+import { openFinished } from '../analysis/sources/open-finished.js';
 import { fileName, presetField } from '../input/fields.js';
-import { checked, runOptionFields } from '../input/options.js';
+import { parseOrThrow, runOptionFields } from '../input/options.js';
 import { type PresetSource, resolvePreset } from '../input/preset.js';
-import { openFinished } from '../job/finished.js';
-import type { Source } from '../job/job.js';
-import { type Session, withSession } from '../run/session.js';
-import type { RunOptions } from '../types.js';
+import type { RunOptions } from '../model/api-types.js';
+import type { Source } from '../model/job.js';
+import { type Session, withSession } from '../runtime/session.js';
 
 /** Options of {@link check}. */
 export interface CheckOptions extends RunOptions {
@@ -42,7 +42,7 @@ async function decodeAll({ file, facts }: Source, { tools, workspace, signal, me
     ...tools.dialect.keepTimestamps,
   ];
   const command = {
-    inputs: [{ url: `file:${file}`, options: [...confinement, '-reinit_filter:v', '0'] }],
+    inputs: [{ url: `file:${file}`, options: [...safeInputOptions, '-reinit_filter:v', '0'] }],
     outputs: [{ url: '-', options: [...maps, ...renumbered, '-max_muxing_queue_size', '1000000', '-f', 'null'] }],
   };
   const onTime = (frames: number): void => task.update(frames / facts.video.times.length);
@@ -63,7 +63,7 @@ const schema = z.strictObject({
 
 /** Holds a finished file against a preset. A file that does not conform is a result, not an error. */
 export async function check(video: string, options: CheckOptions = {}): Promise<CheckResult> {
-  const { deep } = checked(schema, { ...options, video });
+  const { deep } = parseOrThrow(schema, { ...options, video });
   const preset = options.preset === undefined ? undefined : (await resolvePreset(options.preset, process.cwd())).preset;
   return withSession(options, async (session) => {
     const file = path.resolve(video);

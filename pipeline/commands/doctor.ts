@@ -12,7 +12,7 @@ import { probeVideo } from '../../media/probe/probe.js';
 import { requireWorkingProbe } from '../../media/probe/self-test.js';
 import { builtInPresets } from '../../presets/built-in.js';
 import { brokenRules } from '../../presets/rules.js';
-import { outdatedNote } from '../run/session.js';
+import { outdatedNote } from '../runtime/session.js';
 
 /** One thing that {@link doctor} looked at. A warning limits some feature; a failure stops conversion. */
 export interface Finding {

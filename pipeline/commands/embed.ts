@@ -1,18 +1,24 @@
 import path from 'node:path';
 import { z } from 'zod';
 import { badInput } from '../../media/errors.js';
-import { shown, statIfThere } from '../../media/files/paths.js';
+import { displayPath, statIfThere } from '../../media/files/paths.js';
 import { quotePath } from '../../media/shell/quote.js';
 import { choice, text } from '../../presets/fields.js';
+import { openFinished } from '../analysis/sources/open-finished.js';
 import { fileName } from '../input/fields.js';
-import { checked, runOptionFields } from '../input/options.js';
-import { openFinished } from '../job/finished.js';
+import { parseOrThrow, runOptionFields } from '../input/options.js';
+import type { RunOptions } from '../model/api-types.js';
 import { readManifest } from '../publish/folder.js';
 import { browserType } from '../publish/playable.js';
-import { flashSnippet, html5Snippet, iframeSnippet, markdownSnippet, type Presentation } from '../publish/snippets.js';
+import {
+  flashSnippet,
+  html5Snippet,
+  iframeSnippet,
+  markdownSnippet,
+  type PublishedVideo,
+} from '../publish/snippets.js';
 import { urlOf, webAddress } from '../publish/urls.js';
-import { type Session, withSession } from '../run/session.js';
-import type { RunOptions } from '../types.js';
+import { type Session, withSession } from '../runtime/session.js';
 
 /** Options of {@link embed}. */
 export interface EmbedOptions extends RunOptions {
@@ -43,7 +49,7 @@ const schema = z.strictObject({
 });
 
 /** The video as its folder published it, or else on its own. It has no sources if browsers cannot play it. */
-async function present(file: string, session: Session): Promise<Presentation> {
+async function present(file: string, session: Session): Promise<PublishedVideo> {
   const { facts } = await openFinished(file, session);
   const { video: published } = await readManifest(path.dirname(file));
   const { base, name } = path.parse(file);
@@ -53,24 +59,24 @@ async function present(file: string, session: Session): Promise<Presentation> {
   return { title: name, width, height, sources: type ? [{ file: base, type }] : [], tracks: [] };
 }
 
-async function presentPlayable(file: string, session: Session): Promise<Presentation> {
+async function presentPlayable(file: string, session: Session): Promise<PublishedVideo> {
   const video = await present(file, session);
   if (video.sources.length > 0) return video;
   const { dir, name, ext } = path.parse(file);
   const mp4 = path.join(dir, `${name}${ext.toLowerCase() === '.mp4' ? '-web' : ''}.mp4`);
   const twin = (await statIfThere(mp4)) && (await present(mp4, session));
   if (twin && twin.sources.length > 0) {
-    session.note(`Browsers cannot play ${shown(file)}, so the snippet uses ${shown(mp4)}.`);
+    session.note(`Browsers cannot play ${displayPath(file)}, so the snippet uses ${displayPath(mp4)}.`);
     return twin;
   }
   throw badInput(
-    `Browsers cannot play ${shown(file)}. Make an MP4 and embed that:\n  screencast transcode ${quotePath(file)} -o ${quotePath(mp4)}`,
+    `Browsers cannot play ${displayPath(file)}. Make an MP4 and embed that:\n  screencast transcode ${quotePath(file)} -o ${quotePath(mp4)}`,
   );
 }
 
 /** Makes the text that puts a video on a page or in a README. Sizes come from the file. */
 export async function embed(video: string, options: EmbedOptions = {}): Promise<EmbedResult> {
-  const { format, baseUrl, title, playerUrl } = checked(schema, { ...options, video });
+  const { format, baseUrl, title, playerUrl } = parseOrThrow(schema, { ...options, video });
   return withSession(options, async (session) => {
     const file = path.resolve(video);
     const found = await (format === 'flash' ? present : presentPlayable)(file, session);

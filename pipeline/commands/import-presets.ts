@@ -2,18 +2,17 @@ import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { z } from 'zod';
 import { badInput } from '../../media/errors.js';
-import { writeContent } from '../../media/files/atomic.js';
-import { shown } from '../../media/files/paths.js';
+import { writeFileAtomic } from '../../media/files/atomic.js';
+import { displayPath } from '../../media/files/paths.js';
 import { readText } from '../../media/text/decode.js';
 import { text } from '../../presets/fields.js';
-import type { ImportedPreset } from '../../presets/handbrake.js';
-import { fromHandBrake, handBrakePresets } from '../../presets/handbrake.js';
+import { fromHandBrake, handBrakePresets, type ImportedPreset } from '../../presets/handbrake.js';
 import { quote, suggest } from '../../presets/problems.js';
 import { presetText } from '../../presets/text.js';
 import { fileName } from '../input/fields.js';
-import { checked } from '../input/options.js';
-import { guardOutputs } from '../run/guard.js';
-import { oneLine } from '../text/chapters.js';
+import { parseOrThrow } from '../input/options.js';
+import { oneLine } from '../project/text/chapters.js';
+import { guardOutputs } from '../runtime/guard.js';
 
 /** Options of {@link importPresets}. */
 export interface ImportOptions {
@@ -42,14 +41,14 @@ async function readExport(file: string, name: string | undefined): Promise<Impor
   try {
     data = JSON.parse(content);
   } catch (error) {
-    throw badInput(`${shown(file)} is not valid JSON (${(error as Error).message}). ${advice}`);
+    throw badInput(`${displayPath(file)} is not valid JSON (${(error as Error).message}). ${advice}`);
   }
   const all = handBrakePresets(data).map(fromHandBrake);
-  if (all.length === 0) throw badInput(`${shown(file)} holds no HandBrake preset. ${advice}`);
+  if (all.length === 0) throw badInput(`${displayPath(file)} holds no HandBrake preset. ${advice}`);
   const chosen = all.filter(({ preset }) => name === undefined || preset.name.toLowerCase() === name.toLowerCase());
   if (chosen.length > 0) return chosen;
   throw badInput(
-    `${shown(file)} has no preset named ${quote(name)}. ${suggest(
+    `${displayPath(file)} has no preset named ${quote(name)}. ${suggest(
       name ?? '',
       all.map(({ preset }) => preset.name),
     )}`,
@@ -60,7 +59,7 @@ function filesFor(presets: readonly ImportedPreset[], output: string): string[] 
   if (/\.ya?ml$/i.test(output)) {
     if (presets.length === 1) return [output];
     throw badInput(
-      `There are ${presets.length} presets, and ${shown(output)} holds one. Choose one with --name, or give a folder.`,
+      `There are ${presets.length} presets, and ${displayPath(output)} holds one. Choose one with --name, or give a folder.`,
     );
   }
   const used = new Set<string>();
@@ -80,7 +79,7 @@ function filesFor(presets: readonly ImportedPreset[], output: string): string[] 
 
 /** Turns a HandBrake preset export into presets of ours, each with a list of what could not be carried over. */
 export async function importPresets(input: string, options: ImportOptions = {}): Promise<ImportResult[]> {
-  const { output, name, force } = checked(schema, { ...options, input });
+  const { output, name, force } = parseOrThrow(schema, { ...options, input });
   const presets = await readExport(path.resolve(input), name);
   const files = output === undefined ? [] : filesFor(presets, path.resolve(output));
   const results = presets.map(({ preset, dropped }, index) => {
@@ -90,6 +89,6 @@ export async function importPresets(input: string, options: ImportOptions = {}):
   const isOurs = async (file: string): Promise<boolean> =>
     (await readFile(file, 'utf8')) === results[files.indexOf(file)]?.text;
   await guardOutputs(files, { inputs: [path.resolve(input)], force, isOurs });
-  for (const { file, text: content } of results) if (file) await writeContent(file, content);
+  for (const { file, text: content } of results) if (file) await writeFileAtomic(file, content);
   return results;
 }

@@ -1,17 +1,17 @@
 import path from 'node:path';
 import { stringify } from 'yaml';
 import { z } from 'zod';
-import { writeContent } from '../../media/files/atomic.js';
+import { writeFileAtomic } from '../../media/files/atomic.js';
 import { statIfThere } from '../../media/files/paths.js';
 import { limits } from '../../media/limits.js';
+import { openClips } from '../analysis/sources/open-clips.js';
 import { fileName, list } from '../input/fields.js';
-import { checked, runOptionFields } from '../input/options.js';
-import { openClips } from '../job/clips.js';
-import type { Clip } from '../job/job.js';
-import { guardOutputs, refusal } from '../run/guard.js';
-import { withSession } from '../run/session.js';
-import { formatTime } from '../timeline/time.js';
-import type { RunOptions } from '../types.js';
+import { parseOrThrow, runOptionFields } from '../input/options.js';
+import type { RunOptions } from '../model/api-types.js';
+import type { Clip } from '../model/job.js';
+import { formatTime } from '../model/timeline/time.js';
+import { guardOutputs, outputRefused } from '../runtime/guard.js';
+import { withSession } from '../runtime/session.js';
 
 /** Options of {@link init}. */
 export interface InitOptions extends RunOptions {
@@ -66,17 +66,18 @@ const schema = z.strictObject({
 
 /** Writes a commented project file for these recordings, and gives its path. */
 export async function init(recordings: string[] = [], options: InitOptions = {}): Promise<{ file: string }> {
-  const { output, force, ...parsed } = checked(schema, { ...options, recordings });
+  const { output, force, ...parsed } = parseOrThrow(schema, { ...options, recordings });
   const file = path.resolve(output);
   const inputs = parsed.recordings.map((recording) => path.resolve(recording));
   await guardOutputs([file], { inputs, force: true });
-  if (!force && (await statIfThere(file))) throw refusal(file, 'exists already. Edit it, or start again with --force.');
+  if (!force && (await statIfThere(file)))
+    throw outputRefused(file, 'exists already. Edit it, or start again with --force.');
   const clips = await withSession(options, (session) =>
     openClips(
       inputs.map((input) => ({ file: input })),
       session,
     ),
   );
-  await writeContent(file, projectText(path.dirname(file), clips));
+  await writeFileAtomic(file, projectText(path.dirname(file), clips));
   return { file };
 }

@@ -1,16 +1,16 @@
 import path from 'node:path';
 import { z } from 'zod';
 import { badInput } from '../../media/errors.js';
-import { shown, statIfThere } from '../../media/files/paths.js';
+import { displayPath, statIfThere } from '../../media/files/paths.js';
 import { remove } from '../../media/files/scratch.js';
 import { watchPaths } from '../../media/files/watch.js';
 import { createWorkspace } from '../../media/files/workspace.js';
 import { measure } from '../../presets/units.js';
 import { fileName } from '../input/fields.js';
-import { checked, runOptionFields } from '../input/options.js';
-import { publishVideo } from '../publish/lone-video.js';
-import { withSession } from '../run/session.js';
-import type { RunOptions } from '../types.js';
+import { parseOrThrow, runOptionFields } from '../input/options.js';
+import type { RunOptions } from '../model/api-types.js';
+import { withSession } from '../runtime/session.js';
+import { publishVideo } from './publish-video.js';
 
 /** Options of {@link preview}. */
 export interface PreviewOptions extends RunOptions {
@@ -39,21 +39,21 @@ async function open(root: string, wanted: number | undefined, extras?: Map<strin
 
 /** Serves a published folder, or one video on a page of its own, to this machine alone. Pages reload when the folder changes. */
 export async function preview(target: string, options: PreviewOptions = {}): Promise<Preview> {
-  const { port: wanted } = checked(schema, { ...options, video: target });
+  const { port: wanted } = parseOrThrow(schema, { ...options, video: target });
   const file = path.resolve(target);
   if ((await statIfThere(file))?.isDirectory()) {
     if (!(await statIfThere(path.join(file, 'index.html')))) {
       options.onNote?.(
-        `${shown(file)} has no index.html, so only its files are served. "screencast publish" writes a page.`,
+        `${displayPath(file)} has no index.html, so only its files are served. "screencast publish" writes a page.`,
       );
     }
     return open(file, wanted);
   }
-  if (/\.m3u8$/i.test(file)) throw badInput(`${shown(file)} is a playlist. Preview its folder instead.`);
+  if (/\.m3u8$/i.test(file)) throw badInput(`${displayPath(file)} is a playlist. Preview its folder instead.`);
   const folder = await createWorkspace();
   try {
-    const lone = { clip: { file }, inputs: [], folder, title: path.parse(file).name, leaveInPlace: true };
-    const { outputs } = await withSession(options, (session) => publishVideo(lone, session, {}));
+    const single = { clip: { file }, inputs: [], folder, title: path.parse(file).name, leaveInPlace: true };
+    const { outputs } = await withSession(options, (session) => publishVideo(single, session, {}));
     const clash = outputs.some((output) => path.basename(output.file) === path.basename(file));
     const { url, close } = await open(folder, wanted, new Map(clash ? [] : [[path.basename(file), file]]));
     return { url, close: () => close().finally(() => remove(folder)) };

@@ -1,11 +1,11 @@
 import path from 'node:path';
 import { z } from 'zod';
 import type { MediaFacts } from '../../media/probe/facts.js';
+import { openFinished } from '../analysis/sources/open-finished.js';
 import { fileName } from '../input/fields.js';
-import { checked, runOptionFields } from '../input/options.js';
-import { openFinished } from '../job/finished.js';
-import { withSession } from '../run/session.js';
-import type { RunOptions } from '../types.js';
+import { parseOrThrow, runOptionFields } from '../input/options.js';
+import type { RunOptions } from '../model/api-types.js';
+import { withSession } from '../runtime/session.js';
 
 /** A recording as a player shows it, measured from its packets. Times are seconds; bitrates, bits a second. */
 export interface VideoInfo {
@@ -51,9 +51,9 @@ function infoOf(file: string, name: string, facts: MediaFacts): VideoInfo {
       pixelFormat,
       bitrate,
     },
-    audio: facts.audio.map(({ index: _index, start: _start, end: _end, ...sound }, index) => ({
+    audio: facts.audio.map(({ index: _index, start: _start, end: _end, ...track }, index) => ({
       track: index + 1,
-      ...sound,
+      ...track,
     })),
     notes: facts.remarks.map((remark) => `${name} ${remark}`),
   };
@@ -61,7 +61,7 @@ function infoOf(file: string, name: string, facts: MediaFacts): VideoInfo {
 
 /** Finds out what a recording holds. */
 export async function probe(video: string, options: RunOptions = {}): Promise<VideoInfo> {
-  checked(z.strictObject({ video: fileName, ...runOptionFields }), { ...options, video });
+  parseOrThrow(z.strictObject({ video: fileName, ...runOptionFields }), { ...options, video });
   return withSession(options, async (session) => {
     const file = path.resolve(video);
     const { name, facts } = await openFinished(file, session);

@@ -1,13 +1,13 @@
 import path from 'node:path';
 import { text } from '../../presets/fields.js';
 import { fileName, type Time } from '../input/fields.js';
-import { checked, writeOptionFields } from '../input/options.js';
-import { publishVideo } from '../publish/lone-video.js';
+import { parseOrThrow, writeOptionFields } from '../input/options.js';
+import type { Result, WriteOptions } from '../model/api-types.js';
+import { readCaptions } from '../project/text/captions.js';
+import { readChapters } from '../project/text/chapters.js';
 import { siteSettings } from '../publish/site.js';
-import { withSession } from '../run/session.js';
-import { readCaptions } from '../text/captions.js';
-import { readChapters } from '../text/chapters.js';
-import type { Result, WriteOptions } from '../types.js';
+import { withSession } from '../runtime/session.js';
+import { publishVideo } from './publish-video.js';
 
 /** Options of {@link publish}. */
 export interface PublishOptions extends WriteOptions {
@@ -41,7 +41,7 @@ const schema = siteSettings.extend({
 
 /** Writes a folder for any web host, with the video, its page, stills and snippets. */
 export async function publish(video: string, options: PublishOptions): Promise<Result & { page: string }> {
-  const { output, title, captions, chapters, ...settings } = checked(schema, { ...options, video });
+  const { output, title, captions, chapters, ...settings } = parseOrThrow(schema, { ...options, video });
   const [file, folder] = [path.resolve(video), path.resolve(output)];
   const clip = {
     file,
@@ -49,7 +49,7 @@ export async function publish(video: string, options: PublishOptions): Promise<R
     marks: chapters ? await readChapters(path.resolve(chapters)) : [],
   };
   const inputs = [captions, chapters].flatMap((input) => (input ? path.resolve(input) : []));
-  const lone = { ...settings, clip, inputs, folder, title: title?.trim() || path.parse(file).name };
-  const result = await withSession(options, (session) => publishVideo(lone, session, options));
+  const single = { ...settings, clip, inputs, folder, title: title?.trim() || path.parse(file).name };
+  const result = await withSession(options, (session) => publishVideo(single, session, options));
   return { ...result, page: path.join(folder, 'index.html') };
 }

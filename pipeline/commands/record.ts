@@ -5,29 +5,34 @@ import { microphoneCommand, screenCommand } from '../../media/capture/commands.j
 import { cannotCapture } from '../../media/capture/platform.js';
 import { chooseMicrophone, withDesktop } from '../../media/capture/system.js';
 import { badInput, interrupted, throwIfAborted } from '../../media/errors.js';
-import { tryWriting, writeContent } from '../../media/files/atomic.js';
-import { shown } from '../../media/files/paths.js';
+import { tryWriting, writeFileAtomic } from '../../media/files/atomic.js';
+import { displayPath } from '../../media/files/paths.js';
 import { remove } from '../../media/files/scratch.js';
 import { limits } from '../../media/limits.js';
 import { perSecond } from '../../media/probe/rate.js';
 import { choice, text } from '../../presets/fields.js';
 import { frameRate, measure } from '../../presets/units.js';
-import { mouseModes } from '../camera/camera.js';
 import { box } from '../input/edits.js';
-import type { Time } from '../input/fields.js';
-import { fileName, presetField, time } from '../input/fields.js';
-import { callback, checked, runOptionFields, writeOptionFields } from '../input/options.js';
+import { fileName, presetField, type Time, time } from '../input/fields.js';
+import { callback, parseOrThrow, runOptionFields, writeOptionFields } from '../input/options.js';
 import type { PresetSource } from '../input/preset.js';
+import type { WriteOptions } from '../model/api-types.js';
+import { mouseModes } from '../model/camera/camera.js';
 import { noteStalePage } from '../publish/stale.js';
 import { captureTake } from '../record/capture.js';
 import { finishTake } from '../record/finish.js';
 import { chooseSetup, movesView, previewTake, withoutPointer } from '../record/setup.js';
-import type { TakeNotes } from '../record/take.js';
-import { guardTake, isLive, lookForLeftovers, readNotes, takeFiles } from '../record/take.js';
+import {
+  checkUnfinishedTakes,
+  guardTake,
+  isLive,
+  readTakeMetadata,
+  type TakeMetadata,
+  takeFiles,
+} from '../record/take.js';
 import type { RecordResult, RecordStatus } from '../record/types.js';
-import { refusal } from '../run/guard.js';
-import { withSession } from '../run/session.js';
-import type { WriteOptions } from '../types.js';
+import { outputRefused } from '../runtime/guard.js';
+import { withSession } from '../runtime/session.js';
 
 /** Options of {@link record}. */
 export interface RecordOptions extends WriteOptions {
@@ -79,22 +84,27 @@ async function countDown(from: number, stop: AbortSignal, onStatus: RecordOption
 
 /** Records the screen and the microphone. All that can be refused is refused before the take starts. */
 export async function record(options: RecordOptions): Promise<RecordResult> {
-  const asked = checked(schema, options);
-  const { duration, keepRaw, force } = asked;
-  const output = path.resolve(asked.output);
+  const requested = parseOrThrow(schema, options);
+  const { duration, keepRaw, force } = requested;
+  const output = path.resolve(requested.output);
   const files = takeFiles(output);
   return withSession(options, async (session) => {
     const { tools, note } = session;
-    await lookForLeftovers(output, note);
+    await checkUnfinishedTakes(output, note);
     await guardTake(output, keepRaw, force);
-    const shot = await withDesktop(tools, async (platform, desktop) => {
-      const wanted = await chooseSetup(output, asked, { width: desktop.width, height: desktop.height }, tools.encoders);
-      const setup = desktop.followPointer ? wanted : withoutPointer(wanted, asked, desktop.pointerFault, note);
+    const captured = await withDesktop(tools, async (platform, desktop) => {
+      const wanted = await chooseSetup(
+        output,
+        requested,
+        { width: desktop.width, height: desktop.height },
+        tools.encoders,
+      );
+      const setup = desktop.followPointer ? wanted : withoutPointer(wanted, requested, desktop.pointerFault, note);
       const { preset, region, mode, rate } = setup;
       const tracked = keepRaw || movesView(setup);
       const device = await chooseMicrophone(
         platform,
-        preset.audio === 'none' && !keepRaw ? 'none' : asked.audio,
+        preset.audio === 'none' && !keepRaw ? 'none' : requested.audio,
         tools,
       );
       const grab = await platform.grab(
@@ -113,11 +123,11 @@ export async function record(options: RecordOptions): Promise<RecordResult> {
         ],
         session,
       );
-      if (asked.dryRun) return planned;
+      if (requested.dryRun) return planned;
       await tryWriting(output);
-      const stop = AbortSignal.any([asked.stop, session.signal].filter((signal) => signal !== undefined));
-      await countDown(asked.countdown, stop, options.onStatus);
-      const notes: TakeNotes = {
+      const stop = AbortSignal.any([requested.stop, session.signal].filter((signal) => signal !== undefined));
+      await countDown(requested.countdown, stop, options.onStatus);
+      const notes: TakeMetadata = {
         version: 1,
         preset: { ...preset },
         mouse: mode,
@@ -127,7 +137,7 @@ export async function record(options: RecordOptions): Promise<RecordResult> {
         fps: perSecond(rate),
         pid: process.pid,
       };
-      await writeContent(files.notes, `${JSON.stringify(notes)}\n`);
+      await writeFileAtomic(files.notes, `${JSON.stringify(notes)}\n`);
       const { frames, fault } = await captureTake(
         { grab, microphone, setup, notes, desktop, stop, onStatus: options.onStatus },
         files,
@@ -137,11 +147,13 @@ export async function record(options: RecordOptions): Promise<RecordResult> {
       await remove(files.folder);
       throw fault ? cannotCapture(`The recording could not start: ${fault}\n${platform.advice}`) : interrupted(stop);
     });
-    if (!('take' in shot)) return shot;
-    const result = await finishTake(output, shot.take, session, force);
+    if (!('take' in captured)) return captured;
+    const result = await finishTake(output, captured.take, session, force);
     await noteStalePage(output, note);
-    if (shot.fault)
-      throw cannotCapture(`The recording ended early: ${shot.fault}\nWhat came before is in ${shown(output)}.`);
+    if (captured.fault)
+      throw cannotCapture(
+        `The recording ended early: ${captured.fault}\nWhat came before is in ${displayPath(output)}.`,
+      );
     return result;
   });
 }
@@ -151,17 +163,20 @@ export async function recoverRecording(
   output: string,
   options: Omit<WriteOptions, 'dryRun'> = {},
 ): Promise<RecordResult> {
-  const { force } = checked(z.strictObject({ output: fileName, force: z.boolean().optional(), ...runOptionFields }), {
-    ...options,
-    output,
-  });
+  const { force } = parseOrThrow(
+    z.strictObject({ output: fileName, force: z.boolean().optional(), ...runOptionFields }),
+    {
+      ...options,
+      output,
+    },
+  );
   const file = path.resolve(output);
-  const notes = await readNotes(file);
+  const notes = await readTakeMetadata(file);
   if (!notes)
     throw badInput(
-      `There is no unfinished recording in ${shown(takeFiles(file).folder)}. Give the output that it was recorded for.`,
+      `There is no unfinished recording in ${displayPath(takeFiles(file).folder)}. Give the output that it was recorded for.`,
     );
   if (await isLive(file, notes))
-    throw refusal(file, 'is being recorded now. Stop that recording, and it finishes by itself.');
+    throw outputRefused(file, 'is being recorded now. Stop that recording, and it finishes by itself.');
   return withSession(options, (session) => finishTake(file, notes, session, force));
 }

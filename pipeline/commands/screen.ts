@@ -5,16 +5,16 @@ import { screenshotCommand } from '../../media/capture/commands.js';
 import { withDesktop } from '../../media/capture/system.js';
 import { runFfmpeg } from '../../media/ffmpeg/run.js';
 import { findToolchain } from '../../media/ffmpeg/toolchain.js';
-import { writeWhole } from '../../media/files/atomic.js';
+import { writeAtomic } from '../../media/files/atomic.js';
 import { hashBytes } from '../../media/files/hash.js';
 import { scratchPath } from '../../media/files/scratch.js';
 import { writeStamp } from '../../media/files/stamp.js';
 import { box } from '../input/edits.js';
 import { fileName, presetField } from '../input/fields.js';
-import { checked, runOptionFields } from '../input/options.js';
+import { parseOrThrow, runOptionFields } from '../input/options.js';
 import { chooseSetup } from '../record/setup.js';
-import { guardOutputs } from '../run/guard.js';
-import { withSession } from '../run/session.js';
+import { guardOutputs } from '../runtime/guard.js';
+import { withSession } from '../runtime/session.js';
 import type { RecordOptions } from './record.js';
 
 /** What can be recorded. */
@@ -48,24 +48,24 @@ const schema = z.strictObject({
 export async function saveFraming(
   options: FramingOptions = {},
 ): Promise<{ file: string; region: Exclude<RecordOptions['region'], string | undefined> }> {
-  const { output, force, ...asked } = checked(schema, options);
+  const { output, force, ...requested } = parseOrThrow(schema, options);
   const { dir, name, ext } = path.parse(path.resolve(output));
-  const isPicture = ext.toLowerCase() === '.png';
-  const file = path.join(dir, name + (isPicture ? ext : '.frame.png'));
+  const isImage = ext.toLowerCase() === '.png';
+  const file = path.join(dir, name + (isImage ? ext : '.frame.png'));
   await guardOutputs([file], { inputs: [], force });
   return withSession(options, ({ tools, workspace, signal }) =>
     withDesktop(tools, async (platform, { width, height }) => {
-      const video = isPicture ? (asked.preset === undefined ? 'take.mov' : 'take') : output;
-      const { region } = await chooseSetup(video, { ...asked, mouse: 'fixed' }, { width, height }, tools.encoders);
+      const video = isImage ? (requested.preset === undefined ? 'take.mov' : 'take') : output;
+      const { region } = await chooseSetup(video, { ...requested, mouse: 'fixed' }, { width, height }, tools.encoders);
       const screenshot = scratchPath(workspace);
       await runFfmpeg(
         tools,
         screenshotCommand(await platform.grab({ x: 0, y: 0, width, height }, '30', tools), screenshot),
         { cwd: workspace, signal },
       );
-      const picture = await (await import('../../media/images/stills.js')).outlined(screenshot, region);
-      await writeWhole(file, (temporary) =>
-        writeFile(temporary, picture).then(() => writeStamp(temporary, hashBytes(picture))),
+      const image = await (await import('../../media/images/stills.js')).outlineRegion(screenshot, region);
+      await writeAtomic(file, (temporary) =>
+        writeFile(temporary, image).then(() => writeStamp(temporary, hashBytes(image))),
       );
       return { file, region };
     }),

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { z } from 'zod';
 import { limits } from '../../media/limits.js';
+import { performJob } from '../execute/result.js';
 import { tighteningShape } from '../input/edits.js';
 import {
   audioTracks,
@@ -13,14 +14,13 @@ import {
   type TimeRange,
   time,
 } from '../input/fields.js';
-import { checked, writeOptionFields } from '../input/options.js';
+import { parseOrThrow, writeOptionFields } from '../input/options.js';
 import { type PresetSource, presetForOutput } from '../input/preset.js';
-import type { ClipSpec } from '../job/job.js';
+import type { Result, WriteOptions } from '../model/api-types.js';
+import type { ClipSpec } from '../model/job.js';
+import { readCutList } from '../project/text/cut-list.js';
 import { noteStalePage } from '../publish/stale.js';
-import { performJob } from '../run/result.js';
-import { withSession } from '../run/session.js';
-import { readCutList } from '../text/cut-list.js';
-import type { Result, WriteOptions } from '../types.js';
+import { withSession } from '../runtime/session.js';
 
 /** Options of every function that makes one video. */
 export interface StageOptions extends WriteOptions {
@@ -98,13 +98,13 @@ function runStage(clips: ClipSpec[], options: StageOptions, inputs: string[] = [
 
 /** Converts a recording. */
 export async function transcode(input: string, options: StageOptions): Promise<Result> {
-  const parsed = checked(transcodeSchema, { ...options, input });
+  const parsed = parseOrThrow(transcodeSchema, { ...options, input });
   return runStage([{ file: input, audioTracks: parsed.audioTracks }], options);
 }
 
 /** Keeps a part of a recording, less any cuts, exact to the frame. */
 export async function trim(input: string, options: TrimOptions): Promise<Result> {
-  const { from, to, cut, audioTracks: tracks, cutList: name } = checked(trimSchema, { ...options, input });
+  const { from, to, cut, audioTracks: tracks, cutList: name } = parseOrThrow(trimSchema, { ...options, input });
   const listFile = name && path.resolve(name);
   const cutList = listFile ? await readCutList(listFile) : undefined;
   return runStage([{ file: input, from, to, cut, cutList, audioTracks: tracks }], options, listFile ? [listFile] : []);
@@ -112,13 +112,19 @@ export async function trim(input: string, options: TrimOptions): Promise<Result>
 
 /** Shortens the stretches of a recording that are both silent and still. */
 export async function tighten(input: string, options: TightenOptions): Promise<Result> {
-  const { pause, readingPause, speed, threshold, audioTracks: tracks } = checked(tightenSchema, { ...options, input });
+  const {
+    pause,
+    readingPause,
+    speed,
+    threshold,
+    audioTracks: tracks,
+  } = parseOrThrow(tightenSchema, { ...options, input });
   return runStage([{ file: input, tighten: { pause, readingPause, speed, threshold }, audioTracks: tracks }], options);
 }
 
 /** Joins recordings, which may differ in size, rate, codec and sound. */
 export async function splice(inputs: string[], options: StageOptions): Promise<Result> {
-  const parsed = checked(spliceSchema, { ...options, inputs });
+  const parsed = parseOrThrow(spliceSchema, { ...options, inputs });
   return runStage(
     parsed.inputs.map((file) => ({ file, audioTracks: parsed.audioTracks })),
     options,

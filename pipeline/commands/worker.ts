@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { badInput } from '../../media/errors.js';
-import { realPath, shown, statIfThere } from '../../media/files/paths.js';
+import { displayPath, realPath, statIfThere } from '../../media/files/paths.js';
 import { queueUrl } from '../batch/queue/address.js';
 import type { BatchItem } from '../batch/types.js';
 import { fileName, jobCount } from '../input/fields.js';
-import { callback, checked, runOptionFields } from '../input/options.js';
-import { withSession } from '../run/session.js';
-import type { RunOptions } from '../types.js';
+import { callback, parseOrThrow, runOptionFields } from '../input/options.js';
+import type { RunOptions } from '../model/api-types.js';
+import { withSession } from '../runtime/session.js';
 
 /** Options of {@link runWorker}. */
 export interface WorkerOptions extends Omit<RunOptions, 'onProgress'> {
@@ -30,10 +30,10 @@ const schema = z.strictObject({
 
 /** Converts for batches that use the same queue. Resolves when the signal aborts. */
 export async function runWorker(options: WorkerOptions): Promise<void> {
-  const { jobs, ...parsed } = checked(schema, options);
+  const { jobs, ...parsed } = parseOrThrow(schema, options);
   const root = await realPath(parsed.root);
   if (!(await statIfThere(root))?.isDirectory())
-    throw badInput(`${shown(root)} is not a folder. Give --root the folder that holds the files.`);
+    throw badInput(`${displayPath(root)} is not a folder. Give --root the folder that holds the files.`);
   const { serveQueue } = await import('../batch/queue/serve.js');
   await withSession({ ...options, jobs }, (session) => serveQueue(session, { ...options, root }));
 }

@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import { limits } from '../../media/limits.js';
-import { spelled } from '../../presets/fields.js';
+import { parsedField } from '../../presets/fields.js';
 import { quote } from '../../presets/problems.js';
 import { measure, pixels } from '../../presets/units.js';
-import type { Box } from '../timeline/box.js';
-import type { Range } from '../timeline/time.js';
+import type { Box } from '../model/geometry/box.js';
+import type { Range } from '../model/timeline/time.js';
 import { list, optional, time } from './fields.js';
 
 // The settings that edit a clip, as they are written.
@@ -77,7 +77,7 @@ export const loudness = measure({
   units: [[/^(lufs|lkfs|db)$/i, 1]],
 });
 
-export const colour = spelled('Write a colour such as "#1d2330", in quotes, or black or white.', (written) => {
+export const colour = parsedField('Write a colour such as "#1d2330", in quotes, or black or white.', (written) => {
   const digits =
     { black: '000', white: 'fff' }[written.toLowerCase()] ?? /^#?([0-9a-f]{6}|[0-9a-f]{3})$/i.exec(written)?.[1];
   return typeof digits === 'string' ? `#${digits.length === 3 ? digits.replace(/./g, '$&$&') : digits}` : undefined;

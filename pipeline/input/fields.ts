@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { limits } from '../../media/limits.js';
-import { spelled } from '../../presets/fields.js';
+import { parsedField } from '../../presets/fields.js';
 import { measure } from '../../presets/units.js';
-import { parseRange, parseTime, rangeAdvice, timeAdvice } from '../timeline/time.js';
+import { parseRange, parseTime, rangeAdvice, timeAdvice } from '../model/timeline/time.js';
 
 /** Seconds, or text such as `1:30`, `01:01:30.250`, `1m30s` or `500ms`. */
 export type Time = number | string;
@@ -28,7 +28,7 @@ export function list<T>(item: z.ZodType<T>, most: number): z.ZodType<T[]> {
 export const time = z.preprocess(
   // A computed number may print with an exponent.
   (input) => (typeof input === 'number' && Number.isFinite(input) ? Number(input.toFixed(6)) : input),
-  spelled(timeAdvice, parseTime),
+  parsedField(timeAdvice, parseTime),
 );
 
 function rangeText(input: unknown): unknown {
@@ -38,7 +38,7 @@ function rangeText(input: unknown): unknown {
   return Object.keys(others).length > 0 ? input : `${text(from)}-${text(to)}`;
 }
 
-export const range = z.preprocess(rangeText, spelled(rangeAdvice, parseRange));
+export const range = z.preprocess(rangeText, parsedField(rangeAdvice, parseRange));
 
 export const ranges = list(range, limits.cuts);
 

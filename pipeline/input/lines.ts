@@ -1,5 +1,5 @@
 import { type Problem, problemsError } from '../../media/errors.js';
-import { shown } from '../../media/files/paths.js';
+import { displayPath } from '../../media/files/paths.js';
 
 /** Collects the faults of a line-based file, so that they are all reported at once. */
 export class LineFaults {
@@ -11,7 +11,7 @@ export class LineFaults {
   }
 
   add(line: number, message: string): void {
-    this.problems.push({ file: this.file, line, message: `${shown(this.file)}:${line}: ${message}` });
+    this.problems.push({ file: this.file, line, message: `${displayPath(this.file)}:${line}: ${message}` });
   }
 
   throwIfAny(): void {

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { type Problem, problemsError } from '../../media/errors.js';
-import { shown } from '../../media/files/paths.js';
+import { displayPath } from '../../media/files/paths.js';
 import type { DataFile } from '../../media/text/document.js';
 import { type KeyPath, type KeyProblem, keyName, parseWith } from '../../presets/problems.js';
 
@@ -17,7 +17,7 @@ export const writeOptionFields = { ...runOptionFields, force: z.boolean().option
 /** A key as messages name it, with its file and line where it came from one. */
 export function placeOf(document: DataFile | undefined, path: KeyPath): string {
   const key = keyName(path);
-  return document ? `${shown(document.file)}:${document.lineOf(path)}: ${key || 'the file'}` : key || 'The value';
+  return document ? `${displayPath(document.file)}:${document.lineOf(path)}: ${key || 'the file'}` : key || 'The value';
 }
 
 export function located(document: DataFile | undefined, problems: readonly KeyProblem[]): Problem[] {
@@ -30,7 +30,7 @@ export function located(document: DataFile | undefined, problems: readonly KeyPr
 }
 
 /** Parses options or a file's data, or throws with everything that is wrong. */
-export function checked<T>(schema: z.ZodType<T>, data: unknown, document?: DataFile): T {
+export function parseOrThrow<T>(schema: z.ZodType<T>, data: unknown, document?: DataFile): T {
   const { value, problems } = parseWith(schema, data);
   if (problems.length > 0) throw problemsError('invalid-input', located(document, problems));
   return value as T;

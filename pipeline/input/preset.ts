@@ -1,11 +1,11 @@
 import path from 'node:path';
 import { badInput, type Problem, problemsError, ScreencastError } from '../../media/errors.js';
-import { realPath, resolveFrom, shown, statIfThere } from '../../media/files/paths.js';
+import { displayPath, realPath, resolveFrom, statIfThere } from '../../media/files/paths.js';
 import { limits } from '../../media/limits.js';
 import { type DataFile, readDataFile } from '../../media/text/document.js';
 import { builtInPresets, defaultPresetName } from '../../presets/built-in.js';
 import { containerOfExtension, containers } from '../../presets/formats.js';
-import { type Draft, inherit, readPresetFile } from '../../presets/inherit.js';
+import { inherit, type PresetDraft, readPresetFile } from '../../presets/inherit.js';
 import type { Preset } from '../../presets/preset.js';
 import { type KeyPath, type KeyProblem, keyName, suggest } from '../../presets/problems.js';
 import { brokenRules } from '../../presets/rules.js';
@@ -15,7 +15,7 @@ import { located } from './options.js';
 /** A built-in preset's name, a preset file's path, or what such a file would hold. */
 export type PresetSource = string | Preset | Record<string, unknown>;
 
-export interface Examined {
+export interface ExaminedPreset {
   /** Absent if there is any problem. */
   preset?: Preset;
   problems: Problem[];
@@ -64,7 +64,7 @@ async function readLayers(
       const file = await findFile(next, child?.document ? path.dirname(child.document.file) : folder);
       const real = await realPath(file);
       if (visited.includes(real)) {
-        return broken(`makes a cycle: ${[...visited, real].map(shown).join(' extends ')}. Remove one "extends".`);
+        return broken(`makes a cycle: ${[...visited, real].map(displayPath).join(' extends ')}. Remove one "extends".`);
       }
       visited.push(real);
       const document = await readDataFile(file, 'invalid-preset');
@@ -86,9 +86,9 @@ export async function examinePreset(
   source: PresetSource,
   folder: string,
   encoders?: readonly string[],
-): Promise<Examined> {
+): Promise<ExaminedPreset> {
   const { layers, base, whole } = await readLayers(source, folder);
-  const draft = layers.reduceRight<Draft>((parent, { file }) => inherit(parent, file), base ?? { video: {} });
+  const draft = layers.reduceRight<PresetDraft>((parent, { file }) => inherit(parent, file), base ?? { video: {} });
   const reported = layers.flatMap(({ problems }) => problems.map(({ path: at }) => keyName(at)));
   const [top] = layers;
   const general: KeyProblem[] = [];
@@ -152,7 +152,7 @@ export async function presetForOutput(
   if (container ? container !== preset.container : foreignExtension.test(extension)) {
     const [fitting] = containers[preset.container].extensions;
     throw badInput(
-      `${shown(file)} ends in ${extension}, but the preset ${preset.name} makes ${preset.container}. ` +
+      `${displayPath(file)} ends in ${extension}, but the preset ${preset.name} makes ${preset.container}. ` +
         `End the name in ${fitting}, or choose another preset.`,
     );
   }

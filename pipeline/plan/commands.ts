@@ -1,17 +1,17 @@
 import type { Command, Endpoint } from '../../media/ffmpeg/arguments.js';
-import { confinement, stillDemuxer } from '../../media/probe/scan.js';
-import type { Chunk, OutputPlan, Read, SoundCopy, SoundPlan, WholeEncode } from './plan.js';
+import { safeInputOptions, stillDemuxer } from '../../media/probe/scan.js';
+import type { AudioCopy, AudioPlan, Chunk, OutputPlan, Read, WholeEncode } from './plan.js';
 
 // The ffmpeg commands of a plan. Working files are named by their keys, relative to the workspace.
 
 export function readInput({ file, seek, still }: Read, options: string[] = []): Endpoint {
   return {
     url: `file:${file}`,
-    options: [...(still ? ['-f', stillDemuxer] : confinement), '-copyts', ...options, ...seek],
+    options: [...(still ? ['-f', stillDemuxer] : safeInputOptions), '-copyts', ...options, ...seek],
   };
 }
 
-export function pictureInput(read: Read, threads: number): Endpoint {
+export function videoInput(read: Read, threads: number): Endpoint {
   // Rebuilding the filters when the picture changes size would make them lose count of the frames.
   return readInput(read, ['-reinit_filter:v', '0', '-threads', `${threads}`, '-filter_complex_threads', `${threads}`]);
 }
@@ -41,7 +41,7 @@ export function chunkCommand(read: Read, chunks: readonly Chunk[], threads: numb
   const branches = chunks.map((_, index) => `[in${index}]`);
   const chains = chunks.map(({ filters }, index) => `${branches[index]}${chain(filters, index)}[out${index}]`);
   return {
-    inputs: [pictureInput(read, threads)],
+    inputs: [videoInput(read, threads)],
     // A split, even into one, costs a copy of every frame.
     graph: [`${read.graph}${chunks.length > 1 ? `,split=${chunks.length}` : ''}${branches.join('')}`, ...chains].join(
       ';',
@@ -59,13 +59,13 @@ export function passCommand(whole: WholeEncode, pass: WholeEncode['passes'][numb
   const named = (text: string): string => text.replaceAll('{key}', key);
   const left = pass.reads ? [{ url: named(pass.reads), options: [] }] : [];
   return {
-    inputs: [read ? pictureInput(read, threads) : listInput(key), ...left],
+    inputs: [read ? videoInput(read, threads) : listInput(key), ...left],
     graph: `${read ? `${read.graph},` : '[0:v]'}${chain(pass.filters, 0)}[out]`,
     outputs: [{ url: named(pass.writes ?? key), options: ['-map', '[out]', ...bare, ...pass.encode.map(named)] }],
   };
 }
 
-export function soundReadCommand(read: Read, samples: number): Command {
+export function audioReadCommand(read: Read, samples: number): Command {
   return {
     inputs: [readInput(read)],
     graph: `${read.graph},atrim=end_sample=${samples}[out]`,
@@ -73,11 +73,11 @@ export function soundReadCommand(read: Read, samples: number): Command {
   };
 }
 
-export function samplesInput({ sampleRate, channels }: SoundPlan): Endpoint {
+export function samplesInput({ sampleRate, channels }: AudioPlan): Endpoint {
   return { url: 'pipe:0', options: ['-f', 'f32le', '-ar', `${sampleRate}`, '-ac', `${channels}`] };
 }
 
-function soundEncodeCommand(plan: SoundPlan): Command {
+function audioEncodeCommand(plan: AudioPlan): Command {
   const { key, filters, encode } = plan;
   return {
     inputs: [samplesInput(plan)],
@@ -87,7 +87,7 @@ function soundEncodeCommand(plan: SoundPlan): Command {
 }
 
 /** The filters that give a plan's sound straight from its source, where no sample of it is edited. */
-export function uneditedSound({ runs, ramps, loudness, filters }: SoundPlan): Read | undefined {
+export function uneditedAudio({ runs, ramps, loudness, filters }: AudioPlan): Read | undefined {
   const [{ read, parts: [part, anotherPart] = [] } = {}, anotherRun] = runs;
   if (
     !read ||
@@ -103,7 +103,7 @@ export function uneditedSound({ runs, ramps, loudness, filters }: SoundPlan): Re
   return { ...read, graph: [read.graph, `atrim=end_sample=${part.samples}`, 'asetpts=N/SR/TB', ...filters].join(',') };
 }
 
-export function uneditedSoundCommand(read: Read, { key, encode }: SoundPlan): Command {
+export function uneditedAudioCommand(read: Read, { key, encode }: AudioPlan): Command {
   return {
     inputs: [readInput(read)],
     graph: `${read.graph}[out]`,
@@ -111,28 +111,28 @@ export function uneditedSoundCommand(read: Read, { key, encode }: SoundPlan): Co
   };
 }
 
-export function soundCommand(sound: SoundPlan | SoundCopy): Command {
-  return 'copy' in sound ? copyCommand(sound.key, sound.read, sound.copy) : soundEncodeCommand(sound);
+export function audioCommand(audio: AudioPlan | AudioCopy): Command {
+  return 'copy' in audio ? copyCommand(audio.key, audio.read, audio.copy) : audioEncodeCommand(audio);
 }
 
-export function muxCommand({ key, picture, sound, chapters, mux = [] }: OutputPlan, file: string): Command {
+export function muxCommand({ key, video, audio, chapters, mux = [] }: OutputPlan, file: string): Command {
   const inputs = [
-    picture.whole
-      ? { url: picture.whole.key, options: [] }
+    video.whole
+      ? { url: video.whole.key, options: [] }
       : listInput(
           key,
-          picture.chunks.some(({ copied }) => copied),
+          video.chunks.some(({ copied }) => copied),
         ),
   ];
-  if (sound)
+  if (audio)
     inputs.push({
-      url: sound.key,
-      options: 'copy' in sound ? ['-copyts', '-itsoffset', (-sound.start).toFixed(6)] : [],
+      url: audio.key,
+      options: 'copy' in audio ? ['-copyts', '-itsoffset', (-audio.start).toFixed(6)] : [],
     });
   const maps = [
     '-map',
     '0:v',
-    ...(sound ? ['-map', '1:a'] : []),
+    ...(audio ? ['-map', '1:a'] : []),
     '-map_chapters',
     chapters.length > 0 ? `${inputs.length}` : '-1',
   ];

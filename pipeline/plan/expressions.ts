@@ -1,4 +1,4 @@
-import type { Range } from '../timeline/time.js';
+import type { Range } from '../model/timeline/time.js';
 
 /** An ffmpeg expression whose value is `value` from `from` until the next case. The first also holds before. */
 export interface Case {

@@ -1,7 +1,7 @@
-import { shown } from '../../media/files/paths.js';
+import { displayPath } from '../../media/files/paths.js';
 import { syntheticFacts } from '../../media/probe/synthetic.js';
-import type { Source } from '../job/job.js';
-import { secondsAt } from '../timeline/timeline.js';
+import type { Source } from '../model/job.js';
+import { secondsAt } from '../model/timeline/timeline.js';
 import type { OutputPlan } from './plan.js';
 
 /** An output as a source, before it exists: enough to check and describe what will be made from it. */
@@ -11,5 +11,5 @@ export function forecastSource({ file, key, container, expect }: OutputPlan): So
   const times = Array.from({ length: frames }, (_, frame) => secondsAt(frame, rate));
   const video = { codec, width, height, rate, times, end, constantRate: timing === 'constant' };
   const audio = expect.audio ? [{ ...expect.audio, index: 1, start: 0, end, bitrate: 0 }] : [];
-  return { file, name: shown(file), identity: key, facts: syntheticFacts(container, video, audio) };
+  return { file, name: displayPath(file), identity: key, facts: syntheticFacts(container, video, audio) };
 }

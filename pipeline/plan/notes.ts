@@ -1,13 +1,13 @@
 import { perSecond } from '../../media/probe/rate.js';
 import type { Preset } from '../../presets/preset.js';
-import { frameOf, soundOf, tracksOf } from '../job/clip.js';
-import type { Clip } from '../job/job.js';
-import { formatRange } from '../timeline/time.js';
-import { frameAt } from '../timeline/timeline.js';
-import { toStandardGamut } from './colour.js';
-import { type Format, fitFactor } from './format.js';
+import { audioOf, tracksOf, visibleBox } from '../model/clip.js';
+import type { Clip } from '../model/job.js';
+import { formatRange } from '../model/timeline/time.js';
+import { frameAt } from '../model/timeline/timeline.js';
+import { toStandardGamut } from './video/colour.js';
+import { type Format, fitFactor } from './video/format.js';
 
-function* pictureNotes({ source, spec }: Clip, format: Format): Generator<string> {
+function* videoNotes({ source, spec }: Clip, format: Format): Generator<string> {
   const card = spec.still?.card;
   if (
     card &&
@@ -17,13 +17,13 @@ function* pictureNotes({ source, spec }: Clip, format: Format): Generator<string
   }
   if (card) return;
   const { name, facts } = source;
-  const { width, height } = frameOf({ source, spec });
+  const { width, height } = visibleBox({ source, spec });
   const is = `${spec.crop || spec.camera ? 'is cropped to' : 'is'} ${width}x${height}`;
   const frame = `${format.width}x${format.height}`;
   const factor = fitFactor({ width, height }, format);
   if (factor < 1) {
-    const shownFactor = Number(factor.toPrecision(3));
-    yield `${name} ${is}, so it is scaled by ${shownFactor} to fit ${frame}. Small text may blur.`;
+    const rounded = Number(factor.toPrecision(3));
+    yield `${name} ${is}, so it is scaled by ${rounded} to fit ${frame}. Small text may blur.`;
   } else if (width + 1 < format.width || height + 1 < format.height) {
     yield `${name} ${is}, so it is padded to ${frame}.`;
   }
@@ -38,7 +38,7 @@ function* pictureNotes({ source, spec }: Clip, format: Format): Generator<string
   }
 }
 
-function* wordNotes({ source, spec }: Clip): Generator<string> {
+function* textTrackNotes({ source, spec }: Clip): Generator<string> {
   for (const [kind, items = []] of [
     ['caption', spec.cues],
     ['chapter', spec.marks],
@@ -49,8 +49,8 @@ function* wordNotes({ source, spec }: Clip): Generator<string> {
   }
 }
 
-function* soundNotes(clip: Clip, preset: Preset, kept: number): Generator<string> {
-  const { name } = soundOf(clip);
+function* audioNotes(clip: Clip, preset: Preset, kept: number): Generator<string> {
+  const { name } = audioOf(clip);
   const tracks = tracksOf(clip);
   if (preset.audio === 'none') {
     if (tracks.length > 0) yield `${preset.name} has no sound, so the sound of ${name} is left out.`;
@@ -70,9 +70,9 @@ export function notesFor(clips: readonly Clip[], preset: Preset, format: Format,
   return [
     ...new Set(
       clips.flatMap((clip) => [
-        ...pictureNotes(clip, format),
-        ...wordNotes(clip),
-        ...soundNotes(clip, preset, channels),
+        ...videoNotes(clip, format),
+        ...textTrackNotes(clip),
+        ...audioNotes(clip, preset, channels),
       ]),
     ),
   ];

@@ -1,27 +1,27 @@
 import { badInput } from '../../media/errors.js';
 import { requireFilter } from '../../media/ffmpeg/toolchain.js';
 import type { Preset } from '../../presets/preset.js';
-import { frameOf, mainClip } from '../job/clip.js';
-import type { Clip, Job, OutputSpec } from '../job/job.js';
-import { placeChapters } from '../text/placement.js';
-import { lengthInFrames } from '../timeline/sampling.js';
-import { buildTimeline } from '../timeline/timeline.js';
-import { toStandardGamut } from './colour.js';
-import { keyOf, type Machine } from './context.js';
-import { planCopy } from './copy.js';
-import { likeSources, obstacleToCopying } from './copy-safety.js';
-import { chooseFormat, type Format, fitFactor } from './format.js';
-import { muxOptions } from './mux.js';
+import { mainClip, visibleBox } from '../model/clip.js';
+import type { Clip, Job, OutputSpec } from '../model/job.js';
+import { placeChapters } from '../model/timeline/placement.js';
+import { lengthInFrames } from '../model/timeline/sampling.js';
+import { buildTimeline } from '../model/timeline/timeline.js';
+import { planAudio } from './audio/audio.js';
+import { planAudioCopy } from './audio/copy.js';
+import { keyOf, type Machine } from './key.js';
 import { notesFor } from './notes.js';
-import { planPicture } from './picture.js';
-import type { OutputPlan, PicturePlan } from './plan.js';
-import { planSound } from './sound.js';
-import { planSoundCopy } from './sound-copy.js';
-import { keyframeFrames } from './video-encoder.js';
+import { muxOptions } from './packaging/mux.js';
+import type { OutputPlan, VideoPlan } from './plan.js';
+import { toStandardGamut } from './video/colour.js';
+import { planCopy } from './video/copy.js';
+import { likeSources, obstacleToCopying } from './video/copy-safety.js';
+import { keyframeFrames } from './video/encoder-options.js';
+import { chooseFormat, type Format, fitFactor } from './video/format.js';
+import { planVideo } from './video/video.js';
 
 function refuseImpossible({ source, spec }: Clip, preset: Preset, format: Format, machine: Machine): void {
   const { video } = source.facts;
-  const frame = frameOf({ source, spec });
+  const frame = visibleBox({ source, spec });
   if (preset.video.scale === 'never' && fitFactor(frame, format) < 1) {
     throw badInput(
       `${source.name} is ${frame.width}x${frame.height}, but ${preset.name} makes ${format.width}x${format.height} ` +
@@ -31,13 +31,12 @@ function refuseImpossible({ source, spec }: Clip, preset: Preset, format: Format
   if (toStandardGamut(video)) requireFilter(machine, 'zscale', `Converting the colours of ${source.name}`);
 }
 
-function copyNotes(obstacle: string | undefined, picture: PicturePlan, sound: OutputPlan['sound']): string[] {
+function copyNotes(obstacle: string | undefined, video: VideoPlan, audio: OutputPlan['audio']): string[] {
   const why =
-    obstacle ??
-    (picture.chunks.some(({ copied }) => copied) ? undefined : 'the edits leave no group of pictures whole');
+    obstacle ?? (video.chunks.some(({ copied }) => copied) ? undefined : 'the edits leave no group of pictures whole');
   return [
     ...(why ? [`The picture is encoded again, at high quality, because ${why}.`] : []),
-    ...(sound && !('copy' in sound) ? ['The sound is encoded again, so that it can be edited to the sample.'] : []),
+    ...(audio && !('copy' in audio) ? ['The sound is encoded again, so that it can be edited to the sample.'] : []),
   ];
 }
 
@@ -64,7 +63,7 @@ export function planOutput(
     clips.map(({ ranges, source }) => ({ ranges, length: lengthInFrames(source.facts, rate) })),
     rate,
   );
-  const picture = (copying ? planCopy : planPicture)({
+  const video = (copying ? planCopy : planVideo)({
     clips,
     timeline,
     format,
@@ -72,9 +71,9 @@ export function planOutput(
     machine,
     container: preset.container,
   });
-  const sound =
-    (original && loudness === undefined ? planSoundCopy(clips, timeline, preset, machine) : undefined) ??
-    planSound(clips, timeline, preset, machine, loudness);
+  const audio =
+    (original && loudness === undefined ? planAudioCopy(clips, timeline, preset, machine) : undefined) ??
+    planAudio(clips, timeline, preset, machine, loudness);
   const mux = muxOptions(preset, job.title);
   const holdsChapters = ['mp4', 'mov', 'mkv', 'webm'].includes(preset.container);
   const chapters = holdsChapters
@@ -87,23 +86,23 @@ export function planOutput(
   const linger = copying && machine.dialect.outdated ? 2 : undefined;
   const timing = format.variable ? (copying ? 'source' : 'changes') : 'constant';
   return {
-    key: keyOf(machine, picture.whole?.key ?? picture.chunks.map(({ key }) => key), sound?.plan.key, mux, chapters),
+    key: keyOf(machine, video.whole?.key ?? video.chunks.map(({ key }) => key), audio?.plan.key, mux, chapters),
     file: output.file,
     preset: preset.name,
     container: preset.container,
     timeline,
-    picture,
-    sound: sound?.plan,
+    video,
+    audio: audio?.plan,
     mux,
     chapters,
     segmentFrames: format.segmented ? keyframeFrames(settings, format) : undefined,
     expect: {
       video: { codec: settings.codec, pixelFormat, width, height, rate, frames: timeline.frames, timing, linger },
-      audio: sound?.format,
+      audio: audio?.format,
     },
     notes: [
-      ...notesFor(clips, preset, format, sound?.format.channels),
-      ...(original ? copyNotes(obstacle, picture, sound?.plan) : []),
+      ...notesFor(clips, preset, format, audio?.format.channels),
+      ...(original ? copyNotes(obstacle, video, audio?.plan) : []),
     ],
   };
 }

@@ -1,8 +1,8 @@
 import type { Rate } from '../../media/probe/facts.js';
 import type { Container } from '../../presets/formats.js';
-import type { Chapter } from '../text/chapters.js';
-import type { Range } from '../timeline/time.js';
-import type { Timeline } from '../timeline/timeline.js';
+import type { Range } from '../model/timeline/time.js';
+import type { Timeline } from '../model/timeline/timeline.js';
+import type { Chapter } from '../project/text/chapters.js';
 
 // A plan is plain data. Each `key` is a hash of all that decides the bytes it stands for, and of nothing else:
 // no path and no position in the output, so that work survives a moved file or an earlier cut.
@@ -42,13 +42,13 @@ export interface WholeEncode {
   cost: number;
 }
 
-export interface PicturePlan {
+export interface VideoPlan {
   chunks: Chunk[];
   whole?: WholeEncode;
 }
 
 /** Samples taken from a read, counted from its start. A fade hides the click of a cut. */
-export interface SoundPart {
+export interface AudioPart {
   from: number;
   samples: number;
   fadeIn: boolean;
@@ -61,12 +61,12 @@ export interface Ramp extends Range {
   end: number;
 }
 
-export interface SoundPlan {
+export interface AudioPlan {
   key: string;
   sampleRate: number;
   channels: number;
   /** A run without a read is silence. */
-  runs: { read?: Read; parts: SoundPart[] }[];
+  runs: { read?: Read; parts: AudioPart[] }[];
   /** Mutes and fades, on the output's samples. */
   ramps: Ramp[];
   /** The integrated loudness to reach, in LUFS. */
@@ -77,7 +77,7 @@ export interface SoundPlan {
 }
 
 /** The source's own packets of sound. */
-export interface SoundCopy {
+export interface AudioCopy {
   key: string;
   read: Read;
   copy: string[];
@@ -109,8 +109,8 @@ export interface OutputPlan {
   preset: string;
   container: Container;
   timeline: Timeline;
-  picture: PicturePlan;
-  sound?: SoundPlan | SoundCopy;
+  video: VideoPlan;
+  audio?: AudioPlan | AudioCopy;
   /** Absent where the encoded picture is already the file. */
   mux?: string[];
   /** Those that the file itself holds. */

@@ -1,5 +1,5 @@
 import type { MediaFacts } from '../../media/probe/facts.js';
-import { lastWhere } from '../timeline/ranges.js';
+import { findLastSorted } from '../model/timeline/ranges.js';
 
 /** Input options that land at or before a time on the container's own clock, and leave the trimming to the filters. */
 export function seekOptions(timestamp: number): string[] {
@@ -7,9 +7,9 @@ export function seekOptions(timestamp: number): string[] {
 }
 
 /** Skips to the keyframe that the frame showing at `time` is decoded from. */
-export function seekPicture({ video, demuxer, origin }: MediaFacts, time: number): string[] {
+export function seekVideo({ video, demuxer, origin }: MediaFacts, time: number): string[] {
   const indexed = ['mov', 'matroska', 'flv'].includes(demuxer);
-  for (let index = lastWhere(video.keyframes, (key) => key.time <= time); index > 0; index -= 1) {
+  for (let index = findLastSorted(video.keyframes, (key) => key.time <= time); index > 0; index -= 1) {
     const [key, next] = video.keyframes.slice(index, index + 2);
     if (!key) break;
     if (!indexed) return key.decodeTime > 1 ? seekOptions(origin + key.decodeTime - 1) : [];

@@ -1,12 +1,12 @@
 import { type Problem, problemsError, ScreencastError } from '../../media/errors.js';
 import type { DataFile } from '../../media/text/document.js';
-import { readTrack, trackBeside } from '../camera/track.js';
 import { placeOf } from '../input/options.js';
-import type { ClipSpec, Place } from '../job/job.js';
-import { readCaptions } from '../text/captions.js';
-import { oneLine, readChapters } from '../text/chapters.js';
-import { readCutList } from '../text/cut-list.js';
+import { readTrack, trackBeside } from '../input/pointer-track.js';
+import type { ClipSpec, Place } from '../model/job.js';
 import type { ProjectData } from './schema.js';
+import { readCaptions } from './text/captions.js';
+import { oneLine, readChapters } from './text/chapters.js';
+import { readCutList } from './text/cut-list.js';
 
 /** Resolves a project's clips and reads their text files, reporting all that is wrong with them together. */
 export async function projectClips(

@@ -1,9 +1,9 @@
 import path from 'node:path';
 import { badInput } from '../../media/errors.js';
-import { resolveFrom, shown, statIfThere } from '../../media/files/paths.js';
+import { displayPath, resolveFrom, statIfThere } from '../../media/files/paths.js';
 import { readDataFile } from '../../media/text/document.js';
-import { checked } from '../input/options.js';
-import type { Job } from '../job/job.js';
+import { parseOrThrow } from '../input/options.js';
+import type { Job } from '../model/job.js';
 import { projectClips } from './clips.js';
 import { projectOutputs } from './outputs.js';
 import { type ProjectData, projectSchema } from './schema.js';
@@ -20,7 +20,7 @@ export async function findProject(given: string): Promise<string> {
   for (const name of ['screencast.yaml', 'screencast.yml', 'screencast.json']) {
     if (await statIfThere(path.join(target, name))) return path.join(target, name);
   }
-  const where = target === process.cwd() ? 'this folder' : shown(target);
+  const where = target === process.cwd() ? 'this folder' : displayPath(target);
   throw badInput(`There is no screencast.yaml in ${where}. Make one with "screencast init", or name a project file.`);
 }
 
@@ -40,7 +40,7 @@ export async function loadProject(
   const file = await input(await findProject(given));
   const folder = path.dirname(file);
   const document = await readDataFile(file, 'invalid-input');
-  const data = checked(projectSchema, document.data ?? {}, document);
+  const data = parseOrThrow(projectSchema, document.data ?? {}, document);
   const outputFolder = output === undefined ? path.join(folder, 'dist') : path.resolve(output);
   const { outputs, presetFiles } = await projectOutputs(document, data.outputs, outputFolder, encoders);
   for (const presetFile of presetFiles) await input(presetFile);

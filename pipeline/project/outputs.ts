@@ -5,7 +5,7 @@ import type { DataFile } from '../../media/text/document.js';
 import { type KeyPath, listOr } from '../../presets/problems.js';
 import { located, placeOf } from '../input/options.js';
 import { presetForOutput } from '../input/preset.js';
-import type { OutputSpec } from '../job/job.js';
+import type { OutputSpec } from '../model/job.js';
 import type { ProjectData } from './schema.js';
 
 /** Resolves a project's outputs and their presets, reporting all that is wrong with them together. */

@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import { limits } from '../../media/limits.js';
 import { choice, flag, formatVersion, text } from '../../presets/fields.js';
-import { mouseModes } from '../camera/camera.js';
 import { box, colour, loudness, redactions, speeds, tighteningShape, zooms } from '../input/edits.js';
 import {
   audioTracks,
@@ -14,10 +13,11 @@ import {
   time,
   writtenPath,
 } from '../input/fields.js';
+import { mouseModes } from '../model/camera/camera.js';
 import { siteSettings } from '../publish/site.js';
 
 /** A group of settings that `true`, or nothing after its key, turns on with the defaults. */
-function switched<T>(settings: z.ZodType<T>): z.ZodOptional<z.ZodType<T | undefined>> {
+function toggleSection<T>(settings: z.ZodType<T>): z.ZodOptional<z.ZodType<T | undefined>> {
   const read = (input: unknown): unknown => {
     const on = input === null || flag.safeParse(input).data;
     return on === undefined ? input : on ? {} : undefined;
@@ -40,7 +40,7 @@ const clipKeys = z.strictObject({
   cut: optional(ranges),
   cutList: optional(writtenPath),
   speed: optional(speeds),
-  tighten: switched(z.strictObject(tighteningShape)),
+  tighten: toggleSection(z.strictObject(tighteningShape)),
   audioTracks: optional(audioTracks),
   mute: optional(ranges),
   narration: optional(writtenPath),
@@ -97,7 +97,7 @@ export const projectSchema = z.strictObject({
   outputs: optional(
     list(output, limits.outputs).refine((all) => all.length > 0, 'is empty. List one, or leave it out.'),
   ),
-  publish: switched(siteSettings),
+  publish: toggleSection(siteSettings),
 });
 
 export type ProjectData = z.output<typeof projectSchema>;

@@ -3,12 +3,12 @@ import { readFile, rmdir } from 'node:fs/promises';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { z } from 'zod';
-import { writeContent, writeWhole } from '../../media/files/atomic.js';
+import { writeAtomic, writeFileAtomic } from '../../media/files/atomic.js';
 import { hashBytes, hashFile } from '../../media/files/hash.js';
 import { isInside, statIfThere } from '../../media/files/paths.js';
 import { remove } from '../../media/files/scratch.js';
-import { type Guard, guardOutputs } from '../run/guard.js';
-import type { Presentation } from './snippets.js';
+import { type Guard, guardOutputs } from '../runtime/guard.js';
+import type { PublishedVideo } from './snippets.js';
 import { staleNote } from './stale-note.js';
 
 /** What a folder remembers of its publishing: the video, and the sums of the files that we wrote. */
@@ -58,7 +58,7 @@ export async function guardFolder(folder: string, names: readonly string[], guar
 
 interface FolderOptions extends Guard {
   note(text: string): void;
-  video?: Presentation;
+  video?: PublishedVideo;
   /** The folder's other files belong to another video's page, and stay. */
   shared?: boolean;
 }
@@ -91,7 +91,7 @@ export async function writeFolder(folder: string, contents: Contents, options: F
   const sums: Manifest['files'] = {};
   for (const [name, content] of contents) sums[name] = [await sumOf(content)];
   const save = (manifest: Manifest): Promise<void> =>
-    writeContent(path.join(folder, manifestName), `${JSON.stringify(manifest)}\n`);
+    writeFileAtomic(path.join(folder, manifestName), `${JSON.stringify(manifest)}\n`);
 
   const changed: [string, Content][] = [];
   for (const [name, content] of contents) {
@@ -105,8 +105,8 @@ export async function writeFolder(folder: string, contents: Contents, options: F
   for (const [name, content] of changed) {
     const file = path.join(folder, name);
     await (isCopy(content)
-      ? writeWhole(file, (to) => pipeline(createReadStream(content.copyOf), createWriteStream(to)))
-      : writeContent(file, content));
+      ? writeAtomic(file, (to) => pipeline(createReadStream(content.copyOf), createWriteStream(to)))
+      : writeFileAtomic(file, content));
   }
   const unwanted = Object.entries(before.files).filter(([name]) => !contents.has(name));
   const files = { ...(await removeUnwanted(folder, Object.fromEntries(unwanted), options)), ...sums };

@@ -1,6 +1,6 @@
-import type { Chapter } from '../text/chapters.js';
+import type { Chapter } from '../project/text/chapters.js';
 import { html, Markup } from './markup.js';
-import type { Presentation } from './snippets.js';
+import type { PublishedVideo } from './snippets.js';
 import { stillNames } from './stills.js';
 import { urlOf } from './urls.js';
 
@@ -26,7 +26,7 @@ export function documentStart(title: string, language: string, playerFolder: str
 <link rel="stylesheet" href="${urlOf(`${playerFolder}/style.css`)}">`;
 }
 
-function videoObject(video: Presentation, about: About): Markup {
+function videoObject(video: PublishedVideo, about: About): Markup {
   const url = (file = ''): string => urlOf(file, about.baseUrl);
   const data = {
     '@context': 'https://schema.org',
@@ -54,7 +54,7 @@ function videoObject(video: Presentation, about: About): Markup {
 }
 
 /** What link previews and search engines read. */
-export function sharingTags(video: Presentation, about: About): Markup {
+export function sharingTags(video: PublishedVideo, about: About): Markup {
   const url = (file = ''): string => urlOf(file, about.baseUrl);
   const source = video.sources.find(({ type }) => type === 'video/mp4') ?? video.sources[0];
   const properties = {

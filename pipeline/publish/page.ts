@@ -1,7 +1,7 @@
 import path from 'node:path';
-import type { Cue } from '../text/captions.js';
-import { chapterList } from '../text/chapters.js';
-import { formatTime } from '../timeline/time.js';
+import { formatTime } from '../model/timeline/time.js';
+import type { Cue } from '../project/text/captions.js';
+import { chapterList } from '../project/text/chapters.js';
 import { html, type Markup } from './markup.js';
 import { type About, documentStart, sharingTags } from './page-head.js';
 import {
@@ -9,14 +9,14 @@ import {
   html5Snippet,
   iframeSnippet,
   markdownSnippet,
-  type Presentation,
+  type PublishedVideo,
   videoElement,
 } from './snippets.js';
 import { stillNames } from './stills.js';
 import { urlOf } from './urls.js';
 
 export interface Page extends About {
-  video: Presentation;
+  video: PublishedVideo;
   cues: Cue[];
   downloads: { file: string; bytes: number }[];
   playerFolder: string;

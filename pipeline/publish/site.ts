@@ -3,18 +3,18 @@ import path from 'node:path';
 import { z } from 'zod';
 import { badInput } from '../../media/errors.js';
 import { text } from '../../presets/fields.js';
+import { openFinished } from '../analysis/sources/open-finished.js';
 import { optional, time } from '../input/fields.js';
-import { openFinished } from '../job/finished.js';
+import { formatTime } from '../model/timeline/time.js';
 import type { OutputPlan } from '../plan/plan.js';
-import type { Session } from '../run/session.js';
-import { type Cue, cueText, webVtt } from '../text/captions.js';
-import { type Chapter, chapterList } from '../text/chapters.js';
-import { formatTime } from '../timeline/time.js';
+import { type Cue, cueText, webVtt } from '../project/text/captions.js';
+import { type Chapter, chapterList } from '../project/text/chapters.js';
+import type { Session } from '../runtime/session.js';
 import type { Contents } from './folder.js';
 import { barePage, fullPage, type Page, snippetsOf } from './page.js';
 import { browserType, streamType } from './playable.js';
 import { playerFiles, playerFolder } from './player-files.js';
-import type { Presentation } from './snippets.js';
+import type { PublishedVideo } from './snippets.js';
 import { makeStills, stillNames } from './stills.js';
 import { webAddress } from './urls.js';
 
@@ -28,12 +28,12 @@ export const siteSettings = z.strictObject({
   poster: optional(time),
 });
 
-export interface Words {
+export interface TextTracks {
   cues: Cue[];
   chapters: Chapter[];
 }
 
-export interface Site extends z.output<typeof siteSettings>, Words {
+export interface Site extends z.output<typeof siteSettings>, TextTracks {
   folder: string;
   title: string;
   /** Finished videos, the preferred one first. One that browsers cannot play has no type, and is only a download. */
@@ -48,7 +48,7 @@ export function typeOf({ container, expect }: OutputPlan): string | undefined {
   return browserType({ container, video: expect.video, audio: expect.audio ? [expect.audio] : [] });
 }
 
-export function wordFiles({ cues, chapters }: Words): Contents {
+export function textTrackFiles({ cues, chapters }: TextTracks): Contents {
   const files: Contents = new Map();
   if (cues.length > 0) files.set('captions.vtt', webVtt(cues));
   if (chapters.length > 0) {
@@ -68,16 +68,19 @@ export function checkPoster(poster: number | undefined, duration: number): void 
 }
 
 /** Every file of a published folder but the videos. The pages come last, so they never point at what is not there yet. */
-export async function siteContents(site: Site, session: Session): Promise<{ contents: Contents; video: Presentation }> {
+export async function siteContents(
+  site: Site,
+  session: Session,
+): Promise<{ contents: Contents; video: PublishedVideo }> {
   const { folder, title, videos, language = 'en' } = site;
   const relative = (file: string): string => path.relative(folder, file).replaceAll(path.sep, '/');
   const sources = videos.flatMap(({ file, type }) => (type ? [{ file: relative(file), type }] : []));
   const first = videos.find(({ type }) => type);
   const source = await openFinished(first?.readFrom ?? first?.file ?? '', session);
-  const words = wordFiles(site);
+  const words = textTrackFiles(site);
   const player = relative(path.join(site.sharedPlayer ?? folder, playerFolder));
   const streams = sources[0]?.type === streamType;
-  const video: Presentation = {
+  const video: PublishedVideo = {
     ...{
       title,
       width: source.facts.video.width,

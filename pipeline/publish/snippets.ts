@@ -2,7 +2,7 @@ import { html, type Markup, markdownText } from './markup.js';
 import { urlOf, withQuery } from './urls.js';
 
 /** A video as the web sees it. Files are named relative to its folder, with forward slashes. */
-export interface Presentation {
+export interface PublishedVideo {
   title: string;
   width: number;
   height: number;
@@ -19,7 +19,7 @@ export interface Presentation {
 
 const controlBar = 16;
 
-export function videoElement(video: Presentation, base?: string, extra?: Markup): Markup {
+export function videoElement(video: PublishedVideo, base?: string, extra?: Markup): Markup {
   const { title, width, height, sources, poster, tracks } = video;
   const lines = [
     ...sources.map(({ file, type }) => html`<source src="${urlOf(file, base)}" type="${type}">`),
@@ -29,17 +29,17 @@ export function videoElement(video: Presentation, base?: string, extra?: Markup)
     }),
     html`<a href="${urlOf(sources[0]?.file ?? '', base)}">Download ${title}</a>`,
   ];
-  const picture = poster && html` poster="${urlOf(poster, base)}"`;
-  return html`<video controls playsinline preload="metadata" width="${width}" height="${height}"${picture} aria-label="${title}"${extra}>
+  const posterAttribute = poster && html` poster="${urlOf(poster, base)}"`;
+  return html`<video controls playsinline preload="metadata" width="${width}" height="${height}"${posterAttribute} aria-label="${title}"${extra}>
 ${lines.map((line) => html`  ${line}\n`)}</video>`;
 }
 
-export function html5Snippet(video: Presentation, base?: string): string {
+export function html5Snippet(video: PublishedVideo, base?: string): string {
   const script = video.streamScript && html`\n<script src="${urlOf(video.streamScript, base)}"></script>`;
   return html`${videoElement(video, base, html` style="max-width: 100%; height: auto"`)}${script}`.text;
 }
 
-export function iframeSnippet({ title, width, height, player, sources }: Presentation, base?: string): string {
+export function iframeSnippet({ title, width, height, player, sources }: PublishedVideo, base?: string): string {
   const style = `max-width: 100%; height: auto; aspect-ratio: ${width} / ${height}; border: 0`;
   const address = urlOf(player ?? sources[0]?.file ?? '', base);
   return html`<iframe src="${address}" width="${width}" height="${height}" title="${title}" style="${style}" loading="lazy" allowfullscreen></iframe>`
@@ -47,12 +47,12 @@ export function iframeSnippet({ title, width, height, player, sources }: Present
 }
 
 /** A README cannot hold a player, so this links to one, from the poster where there is one. */
-export function markdownSnippet({ title, poster, page, sources }: Presentation, base?: string): string {
+export function markdownSnippet({ title, poster, page, sources }: PublishedVideo, base?: string): string {
   const label = poster ? `![${markdownText(title)}](${urlOf(poster, base)})` : markdownText(title);
   return `[${label}](${urlOf(page ?? sources[0]?.file ?? '', base)})`;
 }
 
-export function flashSnippet({ title, width, height }: Presentation, videoUrl: string, playerUrl: string): string {
+export function flashSnippet({ title, width, height }: PublishedVideo, videoUrl: string, playerUrl: string): string {
   const movie = withQuery(playerUrl, { file: videoUrl, autoStart: 'false' });
   return html`<object type="application/x-shockwave-flash" width="${width}" height="${height + controlBar}" wmode="transparent" data="${movie}" title="${title}">
   <param name="movie" value="${movie}">

@@ -1,7 +1,7 @@
 import { readdir } from 'node:fs/promises';
 import path from 'node:path';
 import { segmentFolder } from '../../media/containers/hls.js';
-import { shown } from '../../media/files/paths.js';
+import { displayPath } from '../../media/files/paths.js';
 import { readStamp } from '../../media/files/stamp.js';
 import { walk } from '../../media/files/walk.js';
 import { containerOfExtension } from '../../presets/formats.js';
@@ -46,7 +46,7 @@ export async function noteStalePage(video: string, note: (text: string) => void)
     const { sources = [] } = (await readManifest(folder)).video ?? {};
     if (!sources.some(({ file }) => path.join(folder, file) === video)) continue;
     note(
-      `The page, poster and thumbnails in ${shown(folder)} are still those of the earlier ${shown(video)}. Publish it again before you share the folder.`,
+      `The page, poster and thumbnails in ${displayPath(folder)} are still those of the earlier ${displayPath(video)}. Publish it again before you share the folder.`,
     );
   }
 }

@@ -1,10 +1,10 @@
 import { memoize } from '../../media/files/cache.js';
-import type { Source } from '../job/job.js';
-import { grabFrames } from '../run/frames.js';
-import type { Session } from '../run/session.js';
-import { Workshop } from '../run/workshop.js';
-import { webVtt } from '../text/captions.js';
-import { engineVersion } from '../version.js';
+import { grabFrames } from '../analysis/frames.js';
+import type { Source } from '../model/job.js';
+import { engineVersion } from '../model/version.js';
+import { webVtt } from '../project/text/captions.js';
+import type { Session } from '../runtime/session.js';
+import { TaskGroup } from '../runtime/task-group.js';
 import type { Contents } from './folder.js';
 
 export const stillNames = {
@@ -23,7 +23,7 @@ async function draw(
   session: Session,
 ): Promise<Record<string, string>> {
   const images = await import('../../media/images/stills.js');
-  const shop = new Workshop(session);
+  const tasks = new TaskGroup(session);
   const { duration, video } = source.facts;
   const factor = Math.min(1, thumbnailSide / Math.max(video.width, video.height));
   const side = (length: number): number => Math.max(2, 2 * Math.round((length * factor) / 2));
@@ -31,7 +31,7 @@ async function draw(
   const rate = duration < 10 ? { num: 4, den: 1 } : { num: 1, den: Math.ceil(duration / mostThumbnails) };
   const step = rate.den / rate.num;
   const thumbnails = await grabFrames(
-    shop,
+    tasks,
     source,
     { width, height },
     rate,
@@ -40,10 +40,10 @@ async function draw(
   );
 
   const frame = Math.floor(
-    Math.min(posterTime ?? images.tellingFrame(thumbnails) * step, duration - 0.002) * video.fps + 0.03,
+    Math.min(posterTime ?? images.posterFrameIndex(thumbnails) * step, duration - 0.002) * video.fps + 0.03,
   );
   const [poster] = await grabFrames(
-    shop,
+    tasks,
     source,
     { width: video.width, height: video.height },
     video.rate,

@@ -2,16 +2,16 @@ import { appendFileSync } from 'node:fs';
 import type { Capture } from '../../media/capture/commands.js';
 import type { Desktop } from '../../media/capture/platform.js';
 import { runCapture } from '../../media/capture/run.js';
-import { sampleLine, trackText } from '../camera/track.js';
-import type { Session } from '../run/session.js';
-import { formatTime } from '../timeline/time.js';
+import { sampleLine, trackText } from '../input/pointer-track.js';
+import { formatTime } from '../model/timeline/time.js';
+import type { Session } from '../runtime/session.js';
 import type { Setup } from './setup.js';
-import type { TakeFiles, TakeNotes } from './take.js';
+import type { TakeFiles, TakeMetadata } from './take.js';
 import type { RecordStatus } from './types.js';
 
-export interface Shoot extends Pick<Capture, 'grab' | 'microphone'> {
+export interface TakeSession extends Pick<Capture, 'grab' | 'microphone'> {
   setup: Setup;
-  notes: TakeNotes;
+  notes: TakeMetadata;
   desktop: Desktop;
   stop: AbortSignal;
   onStatus?: (status: RecordStatus) => void;
@@ -20,7 +20,7 @@ export interface Shoot extends Pick<Capture, 'grab' | 'microphone'> {
 const silence = -60;
 const silentNote = 'The microphone has been silent so far. Check that it is not muted, or choose another with --audio.';
 
-function trackPointer({ desktop, setup }: Shoot, file: string, epoch: number): void {
+function trackPointer({ desktop, setup }: TakeSession, file: string, epoch: number): void {
   let last = '';
   appendFileSync(file, trackText({ ...setup, pointer: [] }));
   desktop.followPointer?.((x, y) => {
@@ -35,13 +35,13 @@ function trackPointer({ desktop, setup }: Shoot, file: string, epoch: number): v
 
 /** Records into a take's folder until it is stopped, or has its length. Gives what ended it, if something else did. */
 export async function captureTake(
-  shoot: Shoot,
+  take: TakeSession,
   files: TakeFiles,
   { tools, note }: Session,
 ): Promise<{ frames: number; fault?: string }> {
-  const { setup, notes, microphone, onStatus } = shoot;
+  const { setup, notes, microphone, onStatus } = take;
   const epoch = Date.now() / 1000;
-  if (notes.tracked) trackPointer(shoot, files.track, epoch);
+  if (notes.tracked) trackPointer(take, files.track, epoch);
   const complete = new AbortController();
   let [first, frames, loudest] = [Number.NaN, 0, -99];
   const status: RecordStatus = { phase: 'recording', seconds: 0, droppedFrames: 0 };
@@ -59,8 +59,8 @@ export async function captureTake(
     [status.level, loudest] = [level, Math.max(loudest, level)];
     if (frames > 0) onStatus?.({ ...status });
   };
-  const stop = AbortSignal.any([shoot.stop, complete.signal]);
-  const fault = await runCapture(tools, { ...shoot, rate: setup.rate, epoch }, files, {
+  const stop = AbortSignal.any([take.stop, complete.signal]);
+  const fault = await runCapture(tools, { ...take, rate: setup.rate, epoch }, files, {
     onFrame,
     onLevel,
     onMicrophoneLost: (reason) =>

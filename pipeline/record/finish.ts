@@ -1,26 +1,24 @@
 import { explainWrite, interrupted, ScreencastError } from '../../media/errors.js';
-import { writeContent, writeWhole } from '../../media/files/atomic.js';
-import { shown } from '../../media/files/paths.js';
+import { writeAtomic, writeFileAtomic } from '../../media/files/atomic.js';
+import { displayPath } from '../../media/files/paths.js';
 import { renameOver } from '../../media/files/rename.js';
-import { remove, scratchPath, sweep } from '../../media/files/scratch.js';
+import { remove, removeStaleScratch, scratchPath } from '../../media/files/scratch.js';
 import { limits } from '../../media/limits.js';
 import { probeVideo } from '../../media/probe/probe.js';
-import type { PointerTrack } from '../camera/track.js';
-import { readTrack, trackBeside, trackText } from '../camera/track.js';
+import { performJob } from '../execute/result.js';
+import { type PointerTrack, readTrack, trackBeside, trackText } from '../input/pointer-track.js';
 import { resolvePreset } from '../input/preset.js';
-import { performJob } from '../run/result.js';
-import type { Session } from '../run/session.js';
-import { lastWhere } from '../timeline/ranges.js';
+import { findLastSorted } from '../model/timeline/ranges.js';
+import type { Session } from '../runtime/session.js';
 import { sealTake } from './seal.js';
-import type { TakeNotes } from './take.js';
-import { guardTake, recoveryAdvice, takeFiles } from './take.js';
+import { guardTake, recoveryAdvice, type TakeMetadata, takeFiles } from './take.js';
 import type { RecordResult } from './types.js';
 
 /** The track on the clock of a take that starts at `start`. */
 function trackFrom(track: PointerTrack, start: number): PointerTrack {
   const first = Math.max(
     0,
-    lastWhere(track.pointer, ([seconds]) => seconds <= start),
+    findLastSorted(track.pointer, ([seconds]) => seconds <= start),
   );
   return {
     ...track,
@@ -30,7 +28,7 @@ function trackFrom(track: PointerTrack, start: number): PointerTrack {
 
 async function finish(
   output: string,
-  notes: TakeNotes,
+  notes: TakeMetadata,
   session: Session,
   force: boolean | undefined,
 ): Promise<RecordResult> {
@@ -49,14 +47,14 @@ async function finish(
     session.note(
       `${droppedFrames} of ${frames} frames were dropped, because the machine could not keep up. A lower --fps or a smaller region helps.`,
     );
-  await sweep(files.folder);
+  await removeStaleScratch(files.folder);
   const sealed = scratchPath(files.folder);
   await sealTake(files, facts, sealed, session);
   const track = notes.tracked ? trackFrom(await readTrack(files.track, true), facts.origin + first) : undefined;
   const { preset } = await resolvePreset(notes.preset, '.', tools.encoders);
   const clip = { file: sealed, to: frames / notes.fps, camera: track && { ...track, mode: notes.mouse } };
   // A take is converted once, and its working name means nothing to its author.
-  const note = (text: string): void => session.note(text.replaceAll(shown(sealed), 'The recording'));
+  const note = (text: string): void => session.note(text.replaceAll(displayPath(sealed), 'The recording'));
   const result = await performJob(
     { clips: [clip], outputs: [{ file: output, preset }], inputs: [] },
     { ...session, cache: false, note },
@@ -64,8 +62,8 @@ async function finish(
   );
   const raw = notes.keepRaw && track ? { file: files.raw, pointerTrack: trackBeside(files.raw) } : undefined;
   if (raw && track) {
-    await writeContent(raw.pointerTrack, trackText(track));
-    await writeWhole(raw.file, (temporary) => renameOver(sealed, temporary));
+    await writeFileAtomic(raw.pointerTrack, trackText(track));
+    await writeAtomic(raw.file, (temporary) => renameOver(sealed, temporary));
   }
   await remove(files.folder);
   const outputs = result.outputs.map((each) => ({
@@ -78,18 +76,18 @@ async function finish(
 /** Makes the output from a take's folder, and removes the folder only once that has worked. */
 export async function finishTake(
   output: string,
-  notes: TakeNotes,
+  notes: TakeMetadata,
   session: Session,
   force: boolean | undefined,
 ): Promise<RecordResult> {
   try {
     return await finish(output, notes, session, force);
   } catch (cause) {
-    const error = session.signal?.aborted ? interrupted(session.signal) : explainWrite(shown(output), cause);
+    const error = session.signal?.aborted ? interrupted(session.signal) : explainWrite(displayPath(output), cause);
     if (!(error instanceof ScreencastError)) throw error;
     throw new ScreencastError(
       error.code,
-      `${error.message}\nThe recording is kept in ${shown(takeFiles(output).folder)}. ${recoveryAdvice(output)}`,
+      `${error.message}\nThe recording is kept in ${displayPath(takeFiles(output).folder)}. ${recoveryAdvice(output)}`,
       { cause },
     );
   }

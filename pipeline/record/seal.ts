@@ -1,12 +1,12 @@
 import { readArrivals } from '../../media/capture/arrivals.js';
 import { type AudioClock, recoverAudioClock, shortestGap } from '../../media/capture/audio-clock.js';
 import { runFfmpeg } from '../../media/ffmpeg/run.js';
-import { shown } from '../../media/files/paths.js';
+import { displayPath } from '../../media/files/paths.js';
 import type { MediaFacts } from '../../media/probe/facts.js';
-import { confinement } from '../../media/probe/scan.js';
+import { safeInputOptions } from '../../media/probe/scan.js';
+import { formatTime } from '../model/timeline/time.js';
 import { piecewise } from '../plan/expressions.js';
-import type { Session } from '../run/session.js';
-import { formatTime } from '../timeline/time.js';
+import type { Session } from '../runtime/session.js';
 import type { TakeFiles } from './take.js';
 
 /** Puts each sample at its time: silence fills a gap, and resampling by up to 2% follows the device's drift. */
@@ -38,7 +38,7 @@ export async function sealTake(
   { tools, workspace, signal, note }: Session,
 ): Promise<void> {
   const start = origin + (video.times[0] ?? 0);
-  const shifted = [...confinement, '-copyts', '-itsoffset', (-start).toFixed(6)];
+  const shifted = [...safeInputOptions, '-copyts', '-itsoffset', (-start).toFixed(6)];
   const inputs = [{ url: `file:${files.capture}`, options: shifted }];
   // A take from release 0.1 holds its audio in the capture, already on the take's clock.
   let graph =
@@ -58,6 +58,6 @@ export async function sealTake(
   await runFfmpeg(
     tools,
     { inputs, graph, outputs: [{ url: `file:${file}`, options }] },
-    { cwd: workspace, signal, writes: shown(files.folder) },
+    { cwd: workspace, signal, writes: displayPath(files.folder) },
   );
 }

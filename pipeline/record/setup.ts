@@ -1,25 +1,23 @@
 import path from 'node:path';
 import { cannotCapture } from '../../media/capture/platform.js';
 import { badInput } from '../../media/errors.js';
-import type { Command } from '../../media/ffmpeg/arguments.js';
-import { argumentsOf } from '../../media/ffmpeg/arguments.js';
+import { argumentsOf, type Command } from '../../media/ffmpeg/arguments.js';
 import type { Rate } from '../../media/probe/facts.js';
 import { perSecond, rateOf } from '../../media/probe/rate.js';
 import { syntheticFacts } from '../../media/probe/synthetic.js';
 import { containerOfExtension } from '../../presets/formats.js';
 import type { Preset } from '../../presets/preset.js';
-import type { Camera } from '../camera/camera.js';
-import { regionFault } from '../camera/track.js';
-import type { PresetSource } from '../input/preset.js';
-import { presetForOutput, resolvePreset } from '../input/preset.js';
-import { keptRanges } from '../job/kept.js';
-import type { Size } from '../plan/colour.js';
+import { regionFault } from '../input/pointer-track.js';
+import { type PresetSource, presetForOutput, resolvePreset } from '../input/preset.js';
+import type { Camera } from '../model/camera/camera.js';
+import { type Box, sameBox } from '../model/geometry/box.js';
+import { keptRanges } from '../model/kept-ranges.js';
 import { planOutput } from '../plan/output.js';
-import type { Session } from '../run/session.js';
-import { type Box, sameBox } from '../timeline/box.js';
+import type { Size } from '../plan/video/colour.js';
+import type { Session } from '../runtime/session.js';
 import type { RecordResult } from './types.js';
 
-export interface Asked {
+export interface RequestedSetup {
   preset?: PresetSource;
   region?: Box;
   mouse?: Camera['mode'];
@@ -34,20 +32,20 @@ export interface Setup extends Omit<Camera, 'pointer'> {
 /** Fills in what was not asked for, from the preset and the screen. */
 export async function chooseSetup(
   output: string,
-  asked: Asked,
+  requested: RequestedSetup,
   desktop: Size,
   encoders: readonly string[],
 ): Promise<Setup> {
   const usual = containerOfExtension(path.extname(output)) === 'mov' ? 'classic-capture' : undefined;
-  const { preset: named } = await presetForOutput(output, asked.preset ?? usual, process.cwd(), encoders);
+  const { preset: named } = await presetForOutput(output, requested.preset ?? usual, process.cwd(), encoders);
   const { width, height, maxFps, codec } = named.video;
-  const region = asked.region ?? { x: 0, y: 0, ...(width && height ? { width, height } : desktop) };
-  const mode = asked.mouse ?? (named.name === 'classic-capture' ? 'stretch' : 'fixed');
+  const region = requested.region ?? { x: 0, y: 0, ...(width && height ? { width, height } : desktop) };
+  const mode = requested.mouse ?? (named.name === 'classic-capture' ? 'stretch' : 'fixed');
   const fault = regionFault({ mode, region, desktop });
   if (fault) throw badInput(`The region ${fault}`);
-  const fps = asked.fps ?? named.video.fps ?? Math.min(maxFps ?? 30, 30);
+  const fps = requested.fps ?? named.video.fps ?? Math.min(maxFps ?? 30, 30);
   // Never scale: a preset that nobody named takes the region's size.
-  const size = asked.region && asked.preset === undefined ? { width: undefined, height: undefined } : {};
+  const size = requested.region && requested.preset === undefined ? { width: undefined, height: undefined } : {};
   const video = codec === 'copy' ? named.video : { ...named.video, ...size, fps, maxFps: undefined };
   const { preset } = await resolvePreset({ ...named, video }, process.cwd(), encoders);
   return { preset, region, mode, desktop, rate: rateOf(fps) };
@@ -59,7 +57,7 @@ export const movesView = ({ mode, region, desktop }: Setup): boolean =>
 /** The setup for a desktop whose pointer cannot be followed. A default gives way; what was asked for is refused. */
 export function withoutPointer(
   setup: Setup,
-  { mouse, keepRaw }: Asked & { keepRaw: boolean },
+  { mouse, keepRaw }: RequestedSetup & { keepRaw: boolean },
   reason: string | undefined,
   note: (text: string) => void,
 ): Setup {

@@ -1,17 +1,17 @@
 import { readdir, readFile, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { z } from 'zod';
-import { shown, statIfThere } from '../../media/files/paths.js';
+import { displayPath, statIfThere } from '../../media/files/paths.js';
 import { isRunning } from '../../media/files/scratch.js';
 import { quotePath } from '../../media/shell/quote.js';
 import { jsonOrNothing } from '../../media/text/json-line.js';
-import { mouseModes } from '../camera/camera.js';
-import { trackBeside } from '../camera/track.js';
-import { guardOutputs, refusal } from '../run/guard.js';
+import { trackBeside } from '../input/pointer-track.js';
+import { mouseModes } from '../model/camera/camera.js';
+import { guardOutputs, outputRefused } from '../runtime/guard.js';
 
 // While it is recorded and finished, a take lies in a folder beside its output, with all that finishing it needs.
 
-const notesSchema = z.object({
+const metadataSchema = z.object({
   version: z.literal(1),
   preset: z.record(z.string(), z.unknown()),
   mouse: z.enum(mouseModes),
@@ -23,7 +23,7 @@ const notesSchema = z.object({
   pid: z.number(),
 });
 
-export type TakeNotes = z.output<typeof notesSchema>;
+export type TakeMetadata = z.output<typeof metadataSchema>;
 
 const suffix = '.recording';
 
@@ -54,11 +54,11 @@ export function takeFiles(output: string): TakeFiles {
 export const recoveryAdvice = (output: string): string =>
   `Finish it with: screencast record --recover -o ${quotePath(output)}`;
 
-export async function readNotes(output: string): Promise<TakeNotes | undefined> {
-  return notesSchema.safeParse(jsonOrNothing(await readFile(takeFiles(output).notes, 'utf8').catch(() => ''))).data;
+export async function readTakeMetadata(output: string): Promise<TakeMetadata | undefined> {
+  return metadataSchema.safeParse(jsonOrNothing(await readFile(takeFiles(output).notes, 'utf8').catch(() => ''))).data;
 }
 
-export async function isLive(output: string, { pid }: TakeNotes): Promise<boolean> {
+export async function isLive(output: string, { pid }: TakeMetadata): Promise<boolean> {
   const { capture, notes } = takeFiles(output);
   // A process id alone may have gone to another program since.
   return (
@@ -74,26 +74,26 @@ export async function guardTake(output: string, keepRaw: boolean, force: boolean
   const files = [output, ...(keepRaw ? [raw, trackBeside(raw)] : [])];
   for (const file of force ? [] : files) {
     if ((await statIfThere(file))?.size)
-      throw refusal(file, 'exists. Choose another output, or replace it with --force.');
+      throw outputRefused(file, 'exists. Choose another output, or replace it with --force.');
   }
   await guardOutputs(files, { inputs: [], force: true });
 }
 
 /** Refuses to record over an unfinished take, and tells of any others in the folder. */
-export async function lookForLeftovers(output: string, note: (text: string) => void): Promise<void> {
+export async function checkUnfinishedTakes(output: string, note: (text: string) => void): Promise<void> {
   const folder = path.dirname(output);
   for (const name of (await readdir(folder).catch(() => [])).filter((each) => each.endsWith(suffix))) {
     const other = path.join(folder, name.slice(0, -suffix.length));
-    const notes = await readNotes(other);
+    const notes = await readTakeMetadata(other);
     const live = notes && (await isLive(other, notes));
     const unfinished = `has a recording that was not finished. ${recoveryAdvice(other)}`;
     if (other === output)
-      throw refusal(
+      throw outputRefused(
         output,
         live
           ? 'is being recorded now. Choose another output.'
-          : `${unfinished}\nOr delete ${shown(other + suffix)} to give it up.`,
+          : `${unfinished}\nOr delete ${displayPath(other + suffix)} to give it up.`,
       );
-    if (notes && !live) note(`${shown(other)} ${unfinished}`);
+    if (notes && !live) note(`${displayPath(other)} ${unfinished}`);
   }
 }

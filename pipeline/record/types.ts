@@ -1,4 +1,4 @@
-import type { Result } from '../types.js';
+import type { Result } from '../model/api-types.js';
 
 /** What a recording is doing. */
 export interface RecordStatus {

@@ -5,7 +5,7 @@ import { isInside, realPath } from '../../../media/files/paths.js';
 import { limits } from '../../../media/limits.js';
 import { containerOfExtension } from '../../../presets/formats.js';
 import { byteSize, fileName } from '../../input/fields.js';
-import { checked } from '../../input/options.js';
+import { parseOrThrow } from '../../input/options.js';
 import { resolvePreset } from '../../input/preset.js';
 import { manifestName } from '../../publish/folder.js';
 import { pageNames } from '../../publish/site.js';
@@ -37,8 +37,8 @@ const schema = z.strictObject({
 });
 
 /** Turns whatever was on the queue into a task that is valid here and touches nothing outside `root`, or throws. */
-export async function admit(data: unknown, root: string, encoders: readonly string[]): Promise<BatchTask> {
-  const { outputs, ...task } = checked(z.object({ job: schema }), { job: data }).job;
+export async function validateTask(data: unknown, root: string, encoders: readonly string[]): Promise<BatchTask> {
+  const { outputs, ...task } = parseOrThrow(z.object({ job: schema }), { job: data }).job;
   const { page } = task;
   const pageFiles = page
     ? [...page.videos, page.folder, ...[...pageNames, manifestName].map((name) => path.join(page.folder, name))]

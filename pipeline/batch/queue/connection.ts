@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Redis } from 'ioredis';
 import { ScreencastError, systemCode, throwIfAborted } from '../../../media/errors.js';
-import type { RunOptions } from '../../types.js';
+import type { RunOptions } from '../../model/api-types.js';
 
 /** The number is that of the tasks' format, so a worker only ever gets tasks that it can read. */
 export const queueName = 'screencast-1';

@@ -1,27 +1,26 @@
 import { once } from 'node:events';
 import { type Job, WaitingError, Worker } from 'bullmq';
 import type { ErrorCode } from '../../../media/errors.js';
-import { Meter } from '../../run/progress.js';
-import type { Session } from '../../run/session.js';
-import type { RunOptions } from '../../types.js';
-import type { TaskOutcome } from '../task.js';
-import { failureOf, runTask } from '../task.js';
+import type { RunOptions } from '../../model/api-types.js';
+import { Meter } from '../../runtime/progress.js';
+import type { Session } from '../../runtime/session.js';
+import { failureOf, runTask, type TaskOutcome } from '../task.js';
 import type { BatchItem } from '../types.js';
-import { admit } from './admit.js';
+import { validateTask } from './admit.js';
 import { connect, promptly, queueName } from './connection.js';
 
 /** Another try, perhaps on another machine, may get past these. The rest are faults of the input. */
 const passing: ErrorCode[] = ['ffmpeg-failed', 'io-failed', 'tool-missing', 'verification-failed'];
 
-export interface Serving extends Pick<RunOptions, 'onNote'> {
+export interface WorkerSettings extends Pick<RunOptions, 'onNote'> {
   queue: string;
   root: string;
   onItem?: (item: BatchItem) => void;
 }
 
-async function attempt(job: Job, session: Session, { root, onItem }: Serving): Promise<TaskOutcome> {
+async function attempt(job: Job, session: Session, { root, onItem }: WorkerSettings): Promise<TaskOutcome> {
   const meter = new Meter((progress) => void job.updateProgress({ ...progress }).catch(() => undefined));
-  const outcome = await admit(job.data, root, session.tools.encoders).then(
+  const outcome = await validateTask(job.data, root, session.tools.encoders).then(
     (task) => runTask(task, { ...session, meter }),
     (error: unknown): TaskOutcome => ({ made: [], notes: [], error: failureOf(error) }),
   );
@@ -35,7 +34,7 @@ async function attempt(job: Job, session: Session, { root, onItem }: Serving): P
 }
 
 /** Takes tasks from the queue until the session's signal aborts, then hands back those that are unfinished. */
-export async function serveQueue(opened: Session, serving: Serving): Promise<void> {
+export async function serveQueue(opened: Session, serving: WorkerSettings): Promise<void> {
   const { signal = new AbortController().signal, slots } = opened;
   const { redis, name } = await connect(serving.queue, { signal, onNote: serving.onNote });
   // A fleet's work is in its many files, so each file takes one thread and a worker takes a file for each core.

@@ -4,9 +4,8 @@ import { z } from 'zod';
 import { throwIfAborted } from '../../../media/errors.js';
 import { hashOf } from '../../../media/files/hash.js';
 import type { Dispatch, Pending } from '../local.js';
-import { Tally } from '../tally.js';
-import type { TaskOutcome } from '../task.js';
-import { outcomeSchema } from '../task.js';
+import { BatchMeter } from '../progress.js';
+import { outcomeSchema, type TaskOutcome } from '../task.js';
 import { connect, promptly, queueFailure, queueName } from './connection.js';
 
 const day = { age: 24 * 3600 };
@@ -29,7 +28,7 @@ function outcomeOf({ returnvalue, failedReason }: Job): TaskOutcome {
 class Submission {
   readonly open: Map<string, Pending>;
   private readonly queue: Queue;
-  private readonly tally: Tally;
+  private readonly batchMeter: BatchMeter;
   private readonly database: number;
   private fresh = true;
 
@@ -37,7 +36,7 @@ class Submission {
     const largestFirst = entries.toSorted((a, b) => b.bytes - a.bytes);
     // The same work always has the same id, so adding it again changes nothing.
     this.open = new Map(largestFirst.map((entry) => [`task-${hashOf([entry.task, entry.wanted])}`, entry]));
-    this.tally = new Tally(new Map(entries.map(({ source, bytes }) => [source, bytes + 1])), onProgress);
+    this.batchMeter = new BatchMeter(new Map(entries.map(({ source, bytes }) => [source, bytes + 1])), onProgress);
     this.queue = queue;
     this.database = database;
   }
@@ -58,7 +57,7 @@ class Submission {
     this.fresh = false;
     for (const job of await queue.getActive()) {
       const entry = open.get(job?.id ?? '');
-      if (entry) this.tally.update(entry.source, progressSchema.safeParse(job.progress).data ?? { fraction: 0 });
+      if (entry) this.batchMeter.update(entry.source, progressSchema.safeParse(job.progress).data ?? { fraction: 0 });
     }
     // Redis lists the clients of all its databases.
     const workers = (await queue.getWorkers()).filter(({ db }) => db === undefined || Number(db) === this.database);
@@ -70,7 +69,7 @@ class Submission {
     if (!entry) return;
     this.open.delete(job.id ?? '');
     onOutcome(entry, outcomeOf(job));
-    this.tally.finish(entry.source);
+    this.batchMeter.finish(entry.source);
   }
 }
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { splice, trim } from '../../../pipeline/index.js';
-import { copyOrEncode } from '../../../pipeline/plan/copy.js';
+import { copyOrEncode } from '../../../pipeline/plan/video/copy.js';
 import { at } from '../../helpers/files.js';
 import { count, ffmpeg, h264, numbered, passthrough } from '../../helpers/make.js';
 import { decode, expectBeeps, ffprobe, numberedFrames, numbers, showing } from '../../helpers/read.js';

@@ -1,0 +1,39 @@
+import type { Clip, Job } from '../model/job.js';
+import { keptRanges } from '../model/kept-ranges.js';
+import type { Session } from '../runtime/session.js';
+import { TaskGroup } from '../runtime/task-group.js';
+import { idleRanges } from './tighten/idle.js';
+import { measureLevels, measureMotion } from './tighten/measure.js';
+import { noiseAndPeak } from './tighten/silence.js';
+
+/** Measures what tightening and noise reduction need to know, and gives the clips with it. */
+export async function analyseClips(clips: readonly Clip[], { audio }: Job, session: Session): Promise<Clip[]> {
+  const tasks = new TaskGroup(session);
+  const analysed: Clip[] = [];
+  const analyse = async (clip: Clip): Promise<Clip> => {
+    const { spec, source } = clip;
+    if (!spec.tighten && !audio?.denoise) return clip;
+    const [levels, motion] = await Promise.all([
+      tasks.track(measureLevels(tasks, clip)),
+      spec.tighten && tasks.track(measureMotion(tasks, source)),
+    ]);
+    const idle = motion && idleRanges(clip, motion, levels);
+    if (idle?.length === 0)
+      session.note(`${source.name} has no stretch that is both silent and still, so nothing is shortened.`);
+    const noiseFloor = audio?.denoise ? noiseAndPeak(levels) : undefined;
+    // A steady level with nothing above it may be music, so it is taken for noise only where it is faint.
+    return {
+      ...clip,
+      idle,
+      ranges: keptRanges(spec, source.facts.duration, idle),
+      noiseFloor: noiseFloor && Math.min(noiseFloor.noise, -35),
+    };
+  };
+  // One at a time, so that clips of one source find its measurements in the cache.
+  const all = async (): Promise<void> => {
+    for (const clip of clips) analysed.push(await analyse(clip));
+  };
+  tasks.track(all());
+  await tasks.settle();
+  return analysed;
+}

@@ -1,0 +1,54 @@
+import { availableParallelism } from 'node:os';
+import pLimit from 'p-limit';
+import { type Problem, problemsError, ScreencastError } from '../../../media/errors.js';
+import { mainClip, visibleBox } from '../../model/clip.js';
+import type { Clip, ClipSpec } from '../../model/job.js';
+import { keptRanges } from '../../model/kept-ranges.js';
+import type { Size } from '../../plan/video/colour.js';
+import { clipProblems } from './clip-problems.js';
+import { openAudio, openSource, type SourceContext } from './open-source.js';
+import { openStill } from './open-still.js';
+
+/** What cards are drawn at in a project that has nothing else. */
+const usualSize = { width: 1280, height: 720 };
+
+/** Opens every clip's files once, and reports all that is wrong with any of them together. */
+export async function openClips(specs: readonly ClipSpec[], context: SourceContext): Promise<Clip[]> {
+  const limit = pLimit(availableParallelism());
+  const oncePerFile = <T>(
+    openFile: (file: string, context: SourceContext) => Promise<T>,
+  ): ((file: string) => Promise<T>) => {
+    const opened = new Map<string, Promise<T>>();
+    return (file) => opened.get(file) ?? (opened.set(file, limit(openFile, file, context)).get(file) as Promise<T>);
+  };
+  const [recording, audioFile] = [oncePerFile(openSource), oncePerFile(openAudio)];
+  const clips = new Map<ClipSpec, Clip>();
+  const problems = new Map<ClipSpec, Problem[]>();
+  const openClip = async (spec: ClipSpec, size: Size): Promise<void> => {
+    let key = 'narration';
+    try {
+      const narration = spec.narration === undefined ? undefined : await audioFile(spec.narration);
+      key = spec.still ? 'image' : 'file';
+      const source = await (spec.still
+        ? limit(openStill, spec, size, narration?.facts.duration, context)
+        : recording(spec.file));
+      const clip = { spec, source, narration, ranges: keptRanges(spec, source.facts.duration) };
+      clips.set(spec, clip);
+      problems.set(spec, clipProblems(clip));
+    } catch (error) {
+      if (!(error instanceof ScreencastError && error.code === 'invalid-input')) throw error;
+      problems.set(spec, [{ file: spec.file, message: (spec.place ? `${spec.place(key)}: ` : '') + error.message }]);
+    }
+  };
+  // A card takes the size of the main picture, so the others come first.
+  for (const cards of [false, true]) {
+    const size = cards && clips.size > 0 ? visibleBox(mainClip([...clips.values()])) : usualSize;
+    const settled = await Promise.allSettled(
+      specs.filter(({ still }) => Boolean(still?.card) === cards).map((spec) => openClip(spec, size)),
+    );
+    for (const result of settled) if (result.status === 'rejected') throw result.reason;
+  }
+  const all = specs.flatMap((spec) => problems.get(spec) ?? []);
+  if (all.length > 0) throw problemsError('invalid-input', all);
+  return specs.flatMap((spec) => clips.get(spec) ?? []);
+}

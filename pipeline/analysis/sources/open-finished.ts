@@ -1,0 +1,23 @@
+import { joinParts, streamParts } from '../../../media/containers/hls.js';
+import { probeWebp } from '../../../media/containers/webp.js';
+import { displayPath } from '../../../media/files/paths.js';
+import { scratchPath } from '../../../media/files/scratch.js';
+import { readStamp } from '../../../media/files/stamp.js';
+import type { Source } from '../../model/job.js';
+import { openSource, type SourceContext } from './open-source.js';
+
+/** Opens a video only to look at it. Besides recordings, this takes the HLS streams and WebP animations that we wrote. */
+export async function openFinished(file: string, context: SourceContext): Promise<Source> {
+  const name = displayPath(file);
+  const key = await readStamp(file);
+  if (key && /\.webp$/i.test(file)) return { file, name, identity: key, facts: await probeWebp(file) };
+  const parts = key && (await streamParts(file));
+  if (!parts) {
+    const source = await openSource(file, { ...context, cache: false });
+    return { ...source, identity: key ?? source.identity };
+  }
+  const joined = scratchPath(context.workspace);
+  await joinParts(parts, joined);
+  const { facts } = await openSource(joined, { ...context, cache: false });
+  return { file: joined, name, identity: key, facts: { ...facts, container: 'hls', remarks: [] } };
+}

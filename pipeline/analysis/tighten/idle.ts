@@ -1,0 +1,81 @@
+import { mutesOf } from '../../model/clip.js';
+import { contains, overlap } from '../../model/geometry/box.js';
+import type { Clip } from '../../model/job.js';
+import { mergeRanges, without } from '../../model/timeline/ranges.js';
+import type { Range } from '../../model/timeline/time.js';
+import { activityIn, type Motion } from './activity.js';
+import { analysisFps, type Change } from './changes.js';
+import { audioRanges } from './silence.js';
+
+export interface Tightening {
+  /** The seconds that are left of a silent, still stretch. */
+  pause?: number;
+  /** The seconds that are left after a big change, to read it. */
+  readingPause?: number;
+  /** Play the rest this many times as fast, instead of cutting it. */
+  speed?: number;
+  /** The level in dBFS under which sound is silence. By default it follows from the recording's own noise. */
+  threshold?: number;
+}
+
+/** A change of this share of the picture is something new to read. */
+const bigChange = 0.01;
+/** A cut shorter than this is a jolt that saves nothing. */
+const leastSaving = 0.3;
+
+/** What to shorten in a clip: the stretches that are silent and still, less their pauses. */
+export function idleRanges({ spec, source, ranges }: Clip, motion: Motion, levels: readonly number[]): Range[] {
+  const { pause = 0.75, readingPause = 2, threshold } = spec.tighten ?? {};
+  const { duration } = source.facts;
+  const padded = ({ from, to }: Range, after = (2 * pause) / 3): Range => ({ from: from - pause / 3, to: to + after });
+  const changed = new Map<number, number>();
+  const isSeen = (change: Change): boolean => {
+    const scale = source.facts.video.width / motion.width;
+    // A reduced pixel at the edge of a patch may have changed only in part.
+    const core = {
+      x: (change.x + 1) * scale,
+      y: (change.y + 1) * scale,
+      width: (change.width - 2) * scale,
+      height: (change.height - 2) * scale,
+    };
+    const time = change.frame / analysisFps;
+    return (
+      (!spec.crop || overlap(spec.crop, core, scale)) &&
+      !spec.redact?.some((box) => box.from < time && time < box.to && contains(box, core))
+    );
+  };
+  for (const { frame, pixels } of activityIn(motion).filter(isSeen))
+    changed.set(frame, (changed.get(frame) ?? 0) + pixels);
+  const mutes = mutesOf(spec);
+  const busy = mergeRanges([
+    ...[...changed].map(([frame, pixels]) => {
+      const moment = { from: (frame - 1) / analysisFps, to: (frame + 1) / analysisFps };
+      return padded(
+        moment,
+        pixels >= bigChange * motion.width * motion.height ? Math.max(pause, readingPause) : undefined,
+      );
+    }),
+    ...audioRanges(levels, threshold)
+      .flatMap((range) => without(range, mutes))
+      .map((range) => padded(range)),
+    // What the author put at a time was meant to be seen.
+    ...(spec.cues ?? []),
+    ...(spec.zoom ?? []).flatMap(({ from, to }) => [
+      padded({ from, to: from }, readingPause),
+      padded({ from: to - 0.5, to }),
+    ]),
+    // A clip, and what follows a cut, opens on a picture that is new to the viewer.
+    ...ranges
+      .filter(({ from }, index) => from !== ranges[index - 1]?.to)
+      .map(({ from }) => ({ from, to: from + Math.max(pause, 0.25) })),
+  ]);
+  const hundredths = (time: number, round: (value: number) => number): number =>
+    round(Number((time * 100).toFixed(3))) / 100;
+  return mergeRanges(ranges)
+    .flatMap(({ from, to }) => without({ from, to: Math.min(to, duration) }, busy))
+    .filter(({ from, to }) => to - from >= leastSaving)
+    .map(({ from, to }) => ({
+      from: hundredths(from, Math.ceil),
+      to: to === duration ? Number.POSITIVE_INFINITY : hundredths(to, Math.floor),
+    }));
+}

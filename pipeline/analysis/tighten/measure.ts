@@ -1,0 +1,132 @@
+import { badInput } from '../../../media/errors.js';
+import { startFfmpeg } from '../../../media/ffmpeg/run.js';
+import { memoize } from '../../../media/files/cache.js';
+import { displayPath } from '../../../media/files/paths.js';
+import { runSamples, watched } from '../../execute/feed-audio.js';
+import { audioOf, tracksOf } from '../../model/clip.js';
+import { clamp } from '../../model/geometry/box.js';
+import type { Clip, Source } from '../../model/job.js';
+import { gridFrame, lengthInFrames } from '../../model/timeline/sampling.js';
+import { engineVersion } from '../../model/version.js';
+import { audioGraph } from '../../plan/audio/filters.js';
+import { videoInput } from '../../plan/commands.js';
+import type { Read } from '../../plan/plan.js';
+import type { Size } from '../../plan/video/colour.js';
+import { videoRead } from '../../plan/video/frames.js';
+import { boundariesOf, type Stretch, stretchesOf } from '../../plan/video/stretches.js';
+import { timingFilters } from '../../plan/video/timing-filters.js';
+import type { Task } from '../../runtime/progress.js';
+import type { TaskGroup } from '../../runtime/task-group.js';
+import type { Motion } from './activity.js';
+import { analysisFps, type Change, changesBetween } from './changes.js';
+import { windowSeconds } from './silence.js';
+
+const rate = { num: analysisFps, den: 1 };
+
+interface Watched {
+  changes: Change[];
+  first?: Buffer;
+  last?: Buffer;
+}
+
+/** The size that a source is reduced to, and which looks come just after a keyframe. */
+interface AnalysisFormat extends Size {
+  noisy: ReadonlySet<number>;
+}
+
+async function watch(
+  tasks: TaskGroup,
+  read: Read,
+  stretch: Stretch,
+  analysis: AnalysisFormat,
+  task: Task,
+): Promise<Watched> {
+  const { width, height, noisy } = analysis;
+  const { tools, slots, machine } = tasks.resources;
+  const command = {
+    inputs: [videoInput(read, slots.pendingCount > 0 ? 1 : Math.min(8, machine.cores))],
+    graph: `${read.graph},trim=end_pts=${stretch.frames},scale=${width}:${height}:flags=area:eval=frame,format=gray[out]`,
+    outputs: [{ url: 'pipe:1', options: ['-map', '[out]', ...tools.dialect.keepTimestamps, '-f', 'rawvideo'] }],
+  };
+  const decoder = await startFfmpeg(tools, command, tasks.ffmpegOptions);
+  const seen: Watched = { changes: [] };
+  let [pending, count] = [Buffer.alloc(0), 0];
+  for await (const block of watched(decoder, String)) {
+    for (
+      pending = Buffer.concat([pending, block]);
+      pending.length >= width * height;
+      pending = pending.subarray(width * height)
+    ) {
+      const pixels = pending.subarray(0, width * height);
+      const frame = stretch.start + count;
+      if (seen.last) seen.changes.push(...changesBetween(seen.last, pixels, width, frame, noisy.has(frame)));
+      [seen.first, seen.last] = [seen.first ?? pixels, pixels];
+      count += 1;
+      task.update(count / stretch.frames);
+    }
+  }
+  await decoder.done;
+  if (count === stretch.frames) return seen;
+  // A file's index can be wrong. Missing looks must never pass for a still picture.
+  if (read.seek.length > 0) return watch(tasks, { ...read, seek: [] }, stretch, analysis, task);
+  throw badInput(
+    `${displayPath(read.file)} could not be decoded to its end. Run "screencast check --deep" on it to look for damage.`,
+  );
+}
+
+/** Decodes a source once, in parallel stretches, and notes where its picture changes. */
+export function measureMotion(tasks: TaskGroup, source: Source): Promise<Motion> {
+  const { facts, identity } = source;
+  const factor = clamp(Math.floor(Math.max(facts.video.width, facts.video.height) / 360), 2, 4);
+  const size = { width: Math.ceil(facts.video.width / factor), height: Math.ceil(facts.video.height / factor) };
+  return memoize(['motion', engineVersion, identity], async () => {
+    // One more look than fits, so that a change in the very last frame is seen.
+    const frameCount = lengthInFrames(facts, rate) + 1;
+    const stretches = stretchesOf(
+      [{ from: 0, to: frameCount, at: 0, frames: frameCount }],
+      boundariesOf(facts.video, frameCount, rate),
+    );
+    const noisy = new Set(
+      facts.video.keyframes.flatMap(({ time }) => [0, 1, 2].map((after) => gridFrame(time, facts.video, rate) + after)),
+    );
+    const parts = await Promise.all(
+      stretches.map((stretch) => {
+        const read = videoRead(source, stretch, rate, timingFilters(facts, stretch, rate));
+        const task = tasks.resources.meter.task(stretch.frames * facts.video.width * facts.video.height * 4);
+        return tasks.track(tasks.resources.slots(watch, tasks, read, stretch, { ...size, noisy }, task));
+      }),
+    );
+    const changes = parts.flatMap(({ first, changes: own }, index) => {
+      const before = parts[index - 1]?.last;
+      return before && first
+        ? changesBetween(before, first, size.width, stretches[index]?.start ?? 0, true).concat(own)
+        : own;
+    });
+    return { ...size, frameCount, changes };
+  });
+}
+
+/** The level of a clip's sound in each window, in dBFS. */
+export async function measureLevels(tasks: TaskGroup, clip: Clip): Promise<number[]> {
+  const [{ file, identity, facts }, tracks] = [audioOf(clip), tracksOf(clip)];
+  if (tracks.length === 0) return [];
+  const format = { codec: 'flac', sampleRate: 24_000, channels: 2 } as const;
+  // Hum and rumble would hide quiet speech.
+  const read = { file, identity, seek: [], graph: `${audioGraph(tracks, facts.origin, format)},highpass=f=90` };
+  const parts = [{ from: 0, samples: Math.ceil(facts.duration * format.sampleRate), fadeIn: false, fadeOut: false }];
+  return memoize(['levels', engineVersion, identity, read.graph], async () => {
+    const levels: number[] = [];
+    const perWindow = windowSeconds * format.sampleRate * format.channels;
+    let [energy, count] = [0, 0];
+    for await (const block of runSamples(tasks, { read, parts }, format, String)) {
+      for (let at = 0; at < block.length; at += 4) {
+        energy += block.readFloatLE(at) ** 2;
+        count += 1;
+        if (count < perWindow) continue;
+        levels.push(Math.round(100 * Math.log10(energy / count + 1e-12)) / 10);
+        [energy, count] = [0, 0];
+      }
+    }
+    return levels;
+  });
+}

@@ -1,0 +1,101 @@
+import type { Stats } from 'node:fs';
+import path from 'node:path';
+import { streamParts } from '../../media/containers/hls.js';
+import { hashOf } from '../../media/files/hash.js';
+import { statIfThere } from '../../media/files/paths.js';
+import type { Preset } from '../../presets/preset.js';
+import { urlOf } from '../publish/urls.js';
+import type { Journal } from './journal.js';
+import { pageSuffix, suffixesOf } from './names.js';
+import { type BatchTask, pageFile, type TaskOutcome } from './task.js';
+import type { BatchItem } from './types.js';
+
+export interface BatchSettings {
+  output: string;
+  presets: Preset[];
+  maxSize?: number;
+  force?: boolean;
+  publish?: boolean;
+  baseUrl?: string;
+}
+
+/** A source, with what its outputs should be and what is missing from that. */
+export interface Entry {
+  source: string;
+  bytes: number;
+  /** Each output and the page, with the recipe that it must have been made from. */
+  wanted: { file: string; preset?: string; fingerprint: string }[];
+  task?: BatchTask;
+}
+
+/** A copy keeps the source's size and date, but not its inode or change time, so an archive can move. */
+export const stateOf = (found: Stats | undefined): string => `${found?.size}:${Math.floor(found?.mtimeMs ?? 0)}`;
+
+/** Finds what is new, changed or missing for one source, without opening it. */
+export async function findStaleOutputs(
+  source: string,
+  stem: string,
+  settings: BatchSettings,
+  journal: Journal,
+): Promise<Entry> {
+  const { output, presets, maxSize, force, publish, baseUrl } = settings;
+  const found = await statIfThere(source);
+  const suffixes = suffixesOf(presets);
+  const outputs = presets.map((preset, index) => {
+    const { container, video, audio } = preset;
+    const sorted = [video, audio].map((part) => Object.entries(part).sort());
+    return { file: stem + suffixes[index], preset, fingerprint: hashOf([stateOf(found), container, sorted, maxSize]) };
+  });
+  const isCurrent = async ({ file, fingerprint }: { file: string; fingerprint: string }): Promise<boolean> => {
+    const known = journal.finished.get(file);
+    if (known?.fingerprint !== fingerprint) return false;
+    return file.endsWith('.m3u8')
+      ? (await streamParts(file)) !== undefined
+      : (await statIfThere(file))?.size === known.bytes;
+  };
+  const current = await Promise.all(outputs.map(isCurrent));
+  const stale = outputs.filter((_, index) => !current[index]).map(({ file, preset }) => ({ file, preset }));
+  const folder = stem + pageSuffix;
+  const pageUrl = baseUrl && urlOf(`${path.relative(output, folder).replaceAll(path.sep, '/')}/`, baseUrl);
+  const page = {
+    file: pageFile(folder),
+    fingerprint: hashOf([outputs.map(({ fingerprint }) => fingerprint), suffixes, pageUrl]),
+  };
+  const needsPage = publish && (stale.length > 0 || !(await isCurrent(page)));
+  const task: BatchTask = { version: 1, source, outputs: stale, maxSize, force };
+  if (needsPage)
+    task.page = { folder, videos: outputs.map(({ file }) => file), sharedPlayer: output, baseUrl: pageUrl };
+  return {
+    source,
+    bytes: found?.size ?? 0,
+    wanted: [...outputs.map((each) => ({ ...each, preset: each.preset.name })), ...(publish ? [page] : [])],
+    task: stale.length > 0 || needsPage ? task : undefined,
+  };
+}
+
+/** An entry's rows in the result, once its outcome, if it needed any work, is in the journal. */
+export function itemsOf({ source, wanted, task }: Entry, journal: Journal, outcome?: TaskOutcome): BatchItem[] {
+  const { error, notes = [], made = [] } = outcome ?? {};
+  const page = error ? undefined : wanted.find(({ preset }) => preset === undefined)?.file;
+  const pageFailed = task?.outputs.length === made.length && error !== undefined;
+  return wanted
+    .filter(({ preset }) => preset !== undefined)
+    .map(({ file, preset }): BatchItem => {
+      const fresh = made.find((each) => each.file === file);
+      const missing = !fresh && task?.outputs.some((each) => each.file === file);
+      if (missing || pageFailed) return { source, status: 'failed', file, preset, error, notes };
+      const { duration, width, height, bytes } = fresh ?? journal.finished.get(file) ?? {};
+      return {
+        source,
+        status: fresh?.status ?? 'unchanged',
+        file,
+        preset,
+        duration,
+        width,
+        height,
+        bytes,
+        page,
+        notes,
+      };
+    });
+}

@@ -1,0 +1,73 @@
+import path from 'node:path';
+import { badInput } from '../../media/errors.js';
+import { displayPath, fileIdentity } from '../../media/files/paths.js';
+import { openClips } from '../analysis/sources/open-clips.js';
+import { openFinished } from '../analysis/sources/open-finished.js';
+import { prepareJob } from '../execute/job.js';
+import { completeJob } from '../execute/result.js';
+import { resolvePreset } from '../input/preset.js';
+import type { Result, WriteOptions } from '../model/api-types.js';
+import type { ClipSpec } from '../model/job.js';
+import { placeChapters, placeCues } from '../model/timeline/placement.js';
+import { lengthInFrames } from '../model/timeline/sampling.js';
+import { buildTimeline } from '../model/timeline/timeline.js';
+import { obstacleToCopying } from '../plan/video/copy-safety.js';
+import { guardFolder, writeFolder } from '../publish/folder.js';
+import { browserType } from '../publish/playable.js';
+import { checkPoster, pageNames, type Site, siteContents } from '../publish/site.js';
+import { noteStaleVideos } from '../publish/stale.js';
+import type { Session } from '../runtime/session.js';
+
+export interface SingleVideo extends Omit<Site, 'videos' | 'recordings' | 'cues' | 'chapters'> {
+  clip: ClipSpec;
+  inputs: string[];
+  /** Serve a playable video from where it is, instead of putting it into the folder. */
+  leaveInPlace?: boolean;
+}
+
+/** Publishes one finished video, first making the MP4 that its page needs unless the folder has it already. */
+export async function publishVideo(single: SingleVideo, session: Session, options: WriteOptions): Promise<Result> {
+  const { clip, folder, title } = single;
+  const { base, name } = path.parse(clip.file);
+  const twin = path.join(folder, base);
+  const there = (await fileIdentity(twin)) === (await fileIdentity(clip.file));
+  const { facts } = await openFinished(clip.file, session);
+  const type = browserType(facts);
+  if (facts.container === 'hls' && !there)
+    throw badInput(`${displayPath(clip.file)} is a stream. Publish it into its own folder, or from a project.`);
+  checkPoster(single.poster, facts.duration);
+  const guard = { inputs: [clip.file, ...single.inputs], force: options.force };
+  const asIs = type !== undefined && (there || single.leaveInPlace);
+  const offered =
+    asIs || (['flv', 'webm'].includes(facts.container) && base.toLowerCase().endsWith(`.${facts.container}`));
+  const copied = offered && !there && !single.leaveInPlace;
+  await guardFolder(folder, [...pageNames, ...(copied ? [base] : [])], guard);
+
+  const videos: Site['videos'] = offered ? [{ file: twin, type, readFrom: clip.file }] : [];
+  let result: Result = { outputs: [], notes: session.notes };
+  if (!asIs) {
+    const original = (await resolvePreset('original', folder)).preset;
+    const copyable = type === 'video/mp4' && !obstacleToCopying(await openClips([clip], session), original);
+    const preset = copyable ? original : (await resolvePreset('web-mp4', folder, session.tools.encoders)).preset;
+    const file = path.join(folder, `${name}${there && /\.mp4$/i.test(base) ? '-web' : ''}.mp4`);
+    const job = { title, clips: [clip], outputs: [{ file, preset }], inputs: single.inputs };
+    result = await completeJob(await prepareJob(job, session, options.force), session, options);
+    videos.unshift({ file, type: 'video/mp4' });
+  }
+  if (options.dryRun) return result;
+
+  const { rate } = facts.video;
+  const timeline = buildTimeline(
+    [{ ranges: [{ from: 0, to: Number.POSITIVE_INFINITY, speed: 1 }], length: lengthInFrames(facts, rate) }],
+    rate,
+  );
+  const words = { cues: placeCues([clip], timeline), chapters: placeChapters([clip], timeline) };
+  const { contents, video } = await siteContents({ ...single, ...words, videos, recordings: [clip.file] }, session);
+  await writeFolder(folder, new Map([...(copied ? [[base, { copyOf: clip.file }] as const] : []), ...contents]), {
+    ...guard,
+    note: session.note,
+    video,
+  });
+  await noteStaleVideos(folder, [clip.file, ...videos.map(({ file }) => file)], session.note);
+  return result;
+}

@@ -1,0 +1,48 @@
+import type { MediaFacts } from '../../media/probe/facts.js';
+import { type Comparison, same } from '../../presets/conformance.js';
+import { secondsAt } from '../model/timeline/timeline.js';
+import type { Expectation } from '../plan/plan.js';
+
+function near(property: string, wanted: number, found: number, tolerance: number): Comparison {
+  const seconds = (value: number): string => `${value.toFixed(3)} s`;
+  return { property, wanted: seconds(wanted), found: seconds(found), ok: Math.abs(wanted - found) <= tolerance };
+}
+
+/** Where a finished file differs from what its plan promised. */
+export function mismatches({ video, audio, maxBytes }: Expectation, facts: MediaFacts): Comparison[] {
+  const length = secondsAt(video.frames, video.rate);
+  const frame = secondsAt(1, video.rate);
+  const { times } = facts.video;
+  const [first = 0] = times;
+  const longestHold = times.reduce((most, time, index) => Math.max(most, time - (times[index - 1] ?? time)), 0);
+  const [track] = facts.audio;
+  // GIF counts hundredths of a second. WebP merges equal frames, and has no length if all are equal.
+  const precision = video.codec === 'gif' ? 0.011 : 0.003;
+  const merges = video.codec === 'webp';
+  const timingRows = [
+    video.timing === 'constant' ? same('frames', video.frames, times.length) : undefined,
+    near('last frame', length - frame, (times.at(-1) ?? 0) - first, video.timing === 'source' ? frame : precision),
+    video.timing === 'changes' ? near('longest hold', 0, longestHold, Math.max(2, frame) + precision) : undefined,
+  ];
+  const rows = [
+    same('video codec', video.codec, facts.video.codec),
+    same('size', `${video.width}x${video.height}`, `${facts.video.width}x${facts.video.height}`),
+    ...(merges ? [] : timingRows),
+    // FLV does not store how long its last frame lasts.
+    merges && times.length === 1
+      ? undefined
+      : near('picture length', length, facts.video.end - first, frame * (1 + (video.linger ?? 0)) + 0.04),
+    maxBytes && facts.bytes > maxBytes ? same('bytes', `at most ${maxBytes}`, facts.bytes) : undefined,
+    same('sound tracks', audio ? 1 : 0, facts.audio.length),
+  ];
+  if (audio && track) {
+    rows.push(
+      same('audio codec', audio.codec, track.codec),
+      same('sample rate', audio.codec === 'opus' ? undefined : audio.sampleRate, track.sampleRate),
+      same('channels', audio.channels, track.channels),
+      // Encoders round the sound up to whole blocks, and need a few even for the shortest.
+      near('sound length', length, track.end - first, 0.02 + (length < 1 ? 6000 : 2400) / audio.sampleRate),
+    );
+  }
+  return rows.filter((row): row is Comparison => row?.ok === false);
+}

@@ -1,0 +1,47 @@
+import type { AudioFacts, ContainerFacts } from '../../media/probe/facts.js';
+import { type Box, formatBox } from './geometry/box.js';
+import type { Clip, ClipSpec, Source } from './job.js';
+import { mergeRanges } from './timeline/ranges.js';
+import type { Range } from './timeline/time.js';
+
+// What follows from a clip, for those who plan with it.
+
+export const audioOf = ({ narration, source }: Clip): Source<ContainerFacts> => narration ?? source;
+
+export function tracksOf(clip: Clip): AudioFacts[] {
+  return audioOf(clip).facts.audio.filter((_, index) => clip.spec.audioTracks?.includes(index + 1) ?? true);
+}
+
+/** The part of the source that fills the clip's picture when nothing moves the view. */
+export function visibleBox({ spec, source }: Pick<Clip, 'spec' | 'source'>): Box {
+  return spec.crop ?? spec.camera?.region ?? sourceBox(source);
+}
+
+export const sourceBox = ({ facts: { video } }: Source): Box => ({
+  x: 0,
+  y: 0,
+  width: video.width,
+  height: video.height,
+});
+
+export const mutesOf = ({ mute = [], cutList }: ClipSpec): Range[] => mergeRanges([...mute, ...(cutList?.mute ?? [])]);
+
+/** The clips whose form the output follows. Cards and images have a say only where there is nothing else. */
+export function recordingsOf(clips: readonly Clip[]): readonly Clip[] {
+  return clips.every(({ spec }) => spec.still) ? clips : clips.filter(({ spec }) => !spec.still);
+}
+
+/** The clip that fills the most time. Its picture is the one never to scale. */
+export function mainClip(clips: readonly Clip[]): Clip {
+  const time = new Map<string, number>();
+  const formOf = (clip: Clip): string => clip.source.identity + formatBox(visibleBox(clip));
+  for (const clip of clips) {
+    const seconds = clip.ranges.reduce(
+      (sum, { from, to, speed }) => sum + (Math.min(to, clip.source.facts.duration) - from) / speed,
+      0,
+    );
+    time.set(formOf(clip), (time.get(formOf(clip)) ?? 0) + seconds);
+  }
+  const timeOf = (clip: Clip): number => time.get(formOf(clip)) ?? 0;
+  return recordingsOf(clips).reduce((main, clip) => (timeOf(clip) > timeOf(main) + 0.1 ? clip : main));
+}

@@ -1,0 +1,67 @@
+/** A rectangle of pixels. */
+export interface Box {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+}
+
+export const formatBox = ({ x, y, width, height }: Box): string => `${x},${y},${width}x${height}`;
+
+export const sameBox = (a: Box, b: Box): boolean =>
+  a.x === b.x && a.y === b.y && a.width === b.width && a.height === b.height;
+
+export const clamp = (value: number, least: number, most: number): number => Math.max(least, Math.min(most, value));
+
+export function contains(outer: Box, inner: Box): boolean {
+  return (
+    inner.x >= outer.x &&
+    inner.y >= outer.y &&
+    inner.x + inner.width <= outer.x + outer.width &&
+    inner.y + inner.height <= outer.y + outer.height
+  );
+}
+
+export function overlap(a: Box, b: Box, margin = 0): boolean {
+  return (
+    a.x < b.x + b.width + margin &&
+    b.x < a.x + a.width + margin &&
+    a.y < b.y + b.height + margin &&
+    b.y < a.y + a.height + margin
+  );
+}
+
+export function union(a: Box, b: Box): Box {
+  const [x, y] = [Math.min(a.x, b.x), Math.min(a.y, b.y)];
+  return {
+    x,
+    y,
+    width: Math.max(a.x + a.width, b.x + b.width) - x,
+    height: Math.max(a.y + a.height, b.y + b.height) - y,
+  };
+}
+
+/** A box of the given shape and width, in whole pixels, as near to a corner as `bounds` allow. */
+export function fitBox(
+  shape: Pick<Box, 'width' | 'height'>,
+  { x, y, width: wanted }: Omit<Box, 'height'>,
+  bounds: Box,
+): Box {
+  const width = Math.max(
+    1,
+    Math.min(Math.round(wanted), bounds.width, Math.floor((bounds.height * shape.width) / shape.height)),
+  );
+  const height = Math.max(1, Math.round((width * shape.height) / shape.width));
+  return {
+    x: clamp(Math.round(x), bounds.x, bounds.x + bounds.width - width),
+    y: clamp(Math.round(y), bounds.y, bounds.y + bounds.height - height),
+    width,
+    height,
+  };
+}
+
+/** Runs from 0 to 1 with no jolt at either end. */
+export function eased(share: number): number {
+  const t = clamp(share, 0, 1);
+  return t * t * (3 - 2 * t);
+}

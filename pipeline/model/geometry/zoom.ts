@@ -1,0 +1,26 @@
+import type { ClipSpec } from '../job.js';
+import { type Box, eased, fitBox, sameBox } from './box.js';
+
+const usualEase = 0.5;
+
+/** The view at a time: `base`, or on its way to or from a zoom's region, which is widened to the base's shape. */
+export function zoomed(base: Box, zooms: NonNullable<ClipSpec['zoom']>, time: number, bounds: Box): Box {
+  const view = { ...base };
+  const easeOf = ({ from, to, ease = usualEase }: (typeof zooms)[number]): number =>
+    Math.max(1e-6, Math.min(ease, (to - from) / 2));
+  for (const zoom of zooms) {
+    if (time < zoom.from) continue;
+    // A zoom that starts where this one ends takes over directly, without going out in between.
+    const next = zooms.find(({ from }) => from === zoom.to);
+    const arrived = zoom.from === 0 ? 1 : eased((time - zoom.from) / easeOf(zoom));
+    const staying = next ? 1 - eased((time - next.from) / easeOf(next)) : eased((zoom.to - time) / easeOf(zoom));
+    const width = Math.max(zoom.width, (zoom.height * base.width) / base.height);
+    const corner = {
+      x: zoom.x - (width - zoom.width) / 2,
+      y: zoom.y - ((width * base.height) / base.width - zoom.height) / 2,
+    };
+    const target = fitBox(base, { ...corner, width }, bounds);
+    for (const key of ['x', 'y', 'width'] as const) view[key] += arrived * staying * (target[key] - base[key]);
+  }
+  return sameBox(view, base) ? base : fitBox(base, view, bounds);
+}

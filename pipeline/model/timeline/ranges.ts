@@ -1,0 +1,44 @@
+import type { Range } from './time.js';
+
+/** The same coverage as sorted ranges that neither touch nor overlap. */
+export function mergeRanges(ranges: readonly Range[]): Range[] {
+  const result: Range[] = [];
+  for (const { from, to } of ranges.filter((range) => range.to > range.from).sort((a, b) => a.from - b.from)) {
+    const last = result.at(-1);
+    if (last && from <= last.to) last.to = Math.max(last.to, to);
+    else result.push({ from, to });
+  }
+  return result;
+}
+
+/** The index of the last item that passes a test which the items pass up to some point, or -1. */
+export function findLastSorted<T>(items: readonly T[], passes: (item: T) => boolean): number {
+  let [low, high] = [-1, items.length - 1];
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if (passes(items[middle] as T)) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
+
+/** The parts of merged `ranges` that lie inside `range`. */
+export function intersectRanges(range: Range, ranges: readonly Range[]): Range[] {
+  const first = findLastSorted(ranges, ({ to }) => to <= range.from) + 1;
+  const last = findLastSorted(ranges, ({ from }) => from < range.to);
+  return ranges.slice(first, last + 1).map(({ from, to }) => ({
+    from: Math.max(from, range.from),
+    to: Math.min(to, range.to),
+  }));
+}
+
+/** What is left of `range` without the merged `cuts`. */
+export function without<T extends Range>(range: T, cuts: readonly Range[]): T[] {
+  const edges = [range.from, ...intersectRanges(range, cuts).flatMap(({ from, to }) => [from, to]), range.to];
+  const rest: T[] = [];
+  for (let index = 0; index < edges.length; index += 2) {
+    const [from = 0, to = 0] = edges.slice(index, index + 2);
+    if (to > from) rest.push({ ...range, from, to });
+  }
+  return rest;
+}

@@ -1,0 +1,111 @@
+import type { Preset } from '../../../presets/preset.js';
+import { audioOf, mutesOf, tracksOf } from '../../model/clip.js';
+import type { Clip } from '../../model/job.js';
+import { lengthInFrames } from '../../model/timeline/sampling.js';
+import { type Piece, piecesOf, sampleAt, secondsAt, type Timeline, toOutput } from '../../model/timeline/timeline.js';
+import { keyOf, type Machine } from '../key.js';
+import type { AudioPlan, Ramp } from '../plan.js';
+import { seekOptions } from '../seek.js';
+import { fadesOf } from '../video/effects.js';
+import { type AudioFormat, audioEncoding, chooseAudioFormat } from './encoder.js';
+import { audioGraph, denoiseFilters, tempoFilters } from './filters.js';
+
+/** Decoding through a cut this long is quicker than starting another ffmpeg. */
+const longestSkip = 120;
+
+const speedOf = ({ from, to, frames }: Piece): number => (to - from) / frames;
+
+/** Groups pieces that one pass through a source's sound can serve. */
+function runsOf({ pieces, rate }: Timeline): [Piece, ...Piece[]][] {
+  const runs: [Piece, ...Piece[]][] = [];
+  for (const piece of pieces) {
+    const last = runs.at(-1)?.at(-1);
+    const gap =
+      last?.clip === piece.clip && speedOf(last) === 1 && speedOf(piece) === 1
+        ? secondsAt(piece.from - last.to, rate)
+        : -1;
+    if (gap >= 0 && gap <= longestSkip) runs.at(-1)?.push(piece);
+    else runs.push([piece]);
+  }
+  return runs;
+}
+
+function planRun(
+  pieces: [Piece, ...Piece[]],
+  clip: Clip,
+  timeline: Timeline,
+  format: AudioFormat,
+  machine: Machine,
+): AudioPlan['runs'][number] {
+  const { file, identity, facts } = audioOf(clip);
+  const sample = (frame: number): number => sampleAt(frame, timeline.rate, format.sampleRate);
+  const [first] = pieces;
+  const parts = pieces.map(({ from, to, at, frames }) => ({
+    from: sample(from - first.from),
+    samples: sample(at + frames) - sample(at),
+    fadeIn: at > 0 || from > 0,
+    fadeOut: at + frames < timeline.frames || to < lengthInFrames(clip.source.facts, timeline.rate),
+  }));
+  const tracks = tracksOf(clip);
+  if (tracks.length === 0) return { parts };
+  const start = secondsAt(first.from, timeline.rate);
+  // A decoder needs a moment of sound before its output is right. A seek in MP3 is only a guess.
+  const seek = start > 10 && facts.demuxer !== 'mp3' ? seekOptions(facts.origin + start - 2) : [];
+  if (start >= facts.duration) return { parts };
+  const denoise = clip.noiseFloor === undefined ? [] : denoiseFilters(clip.noiseFloor, machine.dialect);
+  const graph = [audioGraph(tracks, facts.origin + start, format), ...denoise, ...tempoFilters(speedOf(first))].join(
+    ',',
+  );
+  return { read: { file, identity, seek, graph }, parts };
+}
+
+function rampsOf({ spec }: Clip, index: number, timeline: Timeline, sampleRate: number): Ramp[] {
+  // A mute eases in and out just outside its range, so that it does not click.
+  const edge = Math.round(0.004 * sampleRate);
+  const mutes = mutesOf(spec)
+    .flatMap((range) => toOutput(timeline, index, range))
+    .flatMap((range) => {
+      const [from, to] = [Math.floor(range.from * sampleRate), Math.ceil(range.to * sampleRate)];
+      return [
+        { from: from - edge, to: from, start: 1, end: 0 },
+        { from, to, start: 0, end: 0 },
+        { from: to, to: to + edge, start: 0, end: 1 },
+      ];
+    });
+  const sample = (frame: number): number => sampleAt(frame, timeline.rate, sampleRate);
+  const fades = fadesOf(spec, piecesOf(timeline, index), timeline.rate).map(({ way, from, to }) => ({
+    from: sample(from),
+    to: sample(to),
+    start: Number(way === 'out'),
+    end: Number(way === 'in'),
+  }));
+  return [...mutes, ...fades];
+}
+
+/** The sound is cut sample by sample and encoded in one piece, so no join can click or drift. */
+export function planAudio(
+  clips: readonly Clip[],
+  timeline: Timeline,
+  { audio, container }: Preset,
+  machine: Machine,
+  loudness?: number,
+): { plan: AudioPlan; format: AudioFormat } | undefined {
+  const tracks = clips.flatMap(tracksOf);
+  // A preset that fixes the sample rate describes a file with sound, so a silent recording gets a silent track.
+  if (audio === 'none' || (tracks.length === 0 && !audio.sampleRate)) return undefined;
+  const format = chooseAudioFormat(audio, container, {
+    sampleRate: Math.max(0, ...tracks.map(({ sampleRate }) => sampleRate)),
+    channels: Math.max(1, ...tracks.map(({ channels }) => channels)),
+  });
+  const { sampleRate, channels } = format;
+  const samples = sampleAt(timeline.frames, timeline.rate, sampleRate);
+  const runs = runsOf(timeline).map((pieces) =>
+    planRun(pieces, clips[pieces[0].clip] as Clip, timeline, format, machine),
+  );
+  const ramps = clips.flatMap((clip, index) => rampsOf(clip, index, timeline, sampleRate));
+  const work = { sampleRate, channels, runs, ramps, loudness, ...audioEncoding(format, container, samples) };
+  return {
+    plan: { key: keyOf(machine, work), ...work, cost: samples * channels * (loudness === undefined ? 150 : 900) },
+    format,
+  };
+}

@@ -1,0 +1,47 @@
+import { containers } from '../../../presets/formats.js';
+import type { Preset } from '../../../presets/preset.js';
+import { mutesOf, tracksOf } from '../../model/clip.js';
+import type { Clip } from '../../model/job.js';
+import { secondsAt, type Timeline } from '../../model/timeline/timeline.js';
+import { keyOf, type Machine } from '../key.js';
+import type { AudioCopy, Expectation } from '../plan.js';
+import { seekOptions } from '../seek.js';
+
+/** What a decoder needs to hear before its output is right. */
+const preroll = 0.06;
+
+/** Sound is stored in blocks, so it can be copied only in one piece, into a container whose edit list can hide the run-up. */
+export function planAudioCopy(
+  clips: readonly Clip[],
+  { pieces, rate }: Timeline,
+  { container, audio }: Preset,
+  machine: Machine,
+): { plan: AudioCopy; format: NonNullable<Expectation['audio']> } | undefined {
+  const [[clip], [piece], [track, anotherTrack]] = [clips, pieces, clips.flatMap(tracksOf)];
+  if (!clip || !piece || !track || anotherTrack || pieces.length > 1 || audio === 'none') return undefined;
+  const { spec, narration, noiseFloor } = clip;
+  if (
+    narration ||
+    noiseFloor !== undefined ||
+    spec.fadeIn ||
+    spec.fadeOut ||
+    mutesOf(spec).length > 0 ||
+    piece.frames !== piece.to - piece.from
+  )
+    return undefined;
+  const [from, to] = [secondsAt(piece.from, rate), secondsAt(piece.to, rate)];
+  const fits = ['mp4', 'mov'].includes(container) && containers[container].audio.some((codec) => codec === track.codec);
+  // Packets of MP3 lose their times on the way, and a mended source no longer has its own.
+  const copyable = track.codec !== 'mp3' && !clip.source.facts.brokenClock;
+  if (!fits || !copyable || track.start > from + 0.001 || track.end < to - 0.03) return undefined;
+
+  const { file, identity, facts } = clip.source;
+  const start = facts.origin + from;
+  const seek = from > preroll ? seekOptions(start - preroll) : [];
+  const range = [...(from > preroll ? ['-copypriorss', '0'] : []), '-to', (facts.origin + to).toFixed(6)];
+  // NUT keeps timestamps exactly, once they are lifted clear of zero.
+  const lift = 10;
+  const copy = ['-map', `0:${track.index}`, '-c', 'copy', ...range, '-output_ts_offset', `${lift}`, '-f', 'nut'];
+  const read = { file, identity, seek, graph: '' };
+  return { plan: { key: keyOf(machine, identity, start, copy), read, copy, start: start + lift }, format: track };
+}

@@ -1,0 +1,48 @@
+import type { Dialect } from '../../../media/ffmpeg/versions.js';
+import type { AudioFacts } from '../../../media/probe/facts.js';
+import { clamp } from '../../model/geometry/box.js';
+import type { AudioFormat } from './encoder.js';
+
+function trackFilters(track: AudioFacts, start: number, { sampleRate, channels }: AudioFormat): string[] {
+  const layout = channels === 1 ? 'mono' : 'stereo';
+  return [
+    `asetpts='PTS-floor((${start.toFixed(6)})/TB+0.5)'`,
+    'atrim=start=0',
+    // ffmpeg would spread mono over two speakers 3 dB down; players do not.
+    ...(track.channels === 1 && channels === 2 ? ['pan=stereo|c0=c0|c1=c0'] : []),
+    // Follow the timestamps: a late start or a gap becomes silence. The gain limit keeps a downmix from clipping.
+    `aresample=${sampleRate}:async=1:min_hard_comp=0.015:first_pts=0:rematrix_maxval=1:lfe_mix_level=0.5`,
+    `aformat=sample_fmts=flt:channel_layouts=${layout}`,
+    'apad',
+  ];
+}
+
+/** A graph that gives endless sound from the tracks, starting at `start` on the container's clock. */
+export function audioGraph(tracks: readonly AudioFacts[], start: number, format: AudioFormat): string {
+  const chains = tracks.map((track) => `[0:${track.index}]${trackFilters(track, start, format).join(',')}`);
+  if (chains.length === 1) return chains.join('');
+  const labels = tracks.map((_, index) => `[track${index}]`);
+  // amix divides by the number of tracks. Each keeps its own level instead, and only peaks are held down.
+  const mix = `amix=inputs=${tracks.length},volume=${tracks.length},alimiter=limit=0.8:attack=2:level=0`;
+  return [...chains.map((chain, index) => chain + labels[index]), labels.join('') + mix].join(';');
+}
+
+export function denoiseFilters(noiseFloor: number, { denoiseDelay }: Dialect): string[] {
+  // The filter works best when told of somewhat more noise than there is.
+  return [`afftdn=nr=15:nf=${clamp(Math.round(noiseFloor + 6), -80, -20)}`, `atrim=start=${denoiseDelay}`];
+}
+
+/** Changes speed and keeps pitch. One atempo only halves or doubles, and runs about 12 ms ahead of its input. */
+export function tempoFilters(speed: number): string[] {
+  const steps = Math.ceil(Math.abs(Math.log2(speed)));
+  return Array.from({ length: steps }, () => `adelay=12|12,atempo=${(speed ** (1 / steps)).toFixed(9)}`);
+}
+
+/** Holds peaks under `ceiling` dB. Those between the samples show at a higher rate. */
+export function limiterFilters(ceiling: number, sampleRate: number): string[] {
+  return [
+    `aresample=${4 * sampleRate}`,
+    `alimiter=limit=${(10 ** (ceiling / 20)).toFixed(4)}:attack=2:release=60:level=0`,
+    `aresample=${sampleRate}`,
+  ];
+}

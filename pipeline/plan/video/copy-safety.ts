@@ -1,0 +1,57 @@
+import type { MediaFacts } from '../../../media/probe/facts.js';
+import { containers, type VideoCodec } from '../../../presets/formats.js';
+import type { Preset } from '../../../presets/preset.js';
+import { mainClip, recordingsOf, tracksOf } from '../../model/clip.js';
+import type { Clip } from '../../model/job.js';
+import { toStandardGamut } from './colour.js';
+
+function ownObstacle(facts: MediaFacts): string | undefined {
+  const { codec, pixelFormat, rotation, pixelAspect, width, height, fps, regular } = facts.video;
+  if (codec !== 'h264') return `is ${codec}, and only H.264 can be cut without encoding`;
+  if (!/^yuvj?4(20|44)p$/.test(pixelFormat) || toStandardGamut(facts.video))
+    return 'has colours that new edges could not match';
+  if (rotation !== 0 || pixelAspect !== 1) return 'is stored turned or stretched';
+  if (width % 2 === 1 || height % 2 === 1) return 'has an odd side';
+  if (regular && fps > 60) return 'is faster than 60 fps';
+  if (facts.cutShort || facts.brokenClock || !['mov', 'matroska', 'flv'].includes(facts.demuxer))
+    return 'has no reliable index';
+  return undefined;
+}
+
+/** Why these clips' pictures cannot be copied into this preset's container, if they cannot. */
+export function obstacleToCopying(clips: readonly Clip[], { container }: Preset): string | undefined {
+  const form = ({ source: { facts } }: Clip): string => {
+    const { width, height, pixelFormat, colour, regular, fps } = facts.video;
+    return JSON.stringify([width, height, pixelFormat, colour.matrix, colour.range === 'pc', regular && fps]);
+  };
+  const main = mainClip(clips);
+  for (const clip of recordingsOf(clips)) {
+    const obstacle = clip.spec.crop || clip.spec.camera ? 'is cropped' : ownObstacle(clip.source.facts);
+    if (obstacle) return `${clip.source.name} ${obstacle}`;
+    if (form(clip) !== form(main))
+      return `${clip.source.name} differs from ${main.source.name} in size, rate or colours`;
+  }
+  return containers[container].video.includes('h264') ? undefined : `${container} cannot hold H.264`;
+}
+
+const nearLossless: Partial<Record<VideoCodec, number>> = { h264: 14, hevc: 16, vp8: 4, vp9: 15, av1: 15, flv1: 2 };
+
+/** The preset that comes nearest to the sources' own encoding, for whatever has to be encoded again. */
+export function likeSources(clips: readonly Clip[], preset: Preset): Preset {
+  const { video, audio } = containers[preset.container];
+  const mainVideo = mainClip(clips).source.facts.video;
+  const codec = video.find((name) => name === mainVideo.codec) ?? video[0] ?? 'h264';
+  const [track] = clips.flatMap(tracksOf);
+  const audioCodec = audio.find((name) => name === track?.codec) ?? audio[0];
+  const lossy = audioCodec === 'aac' || audioCodec === 'opus';
+  const bitrate = lossy && track && Math.min(96_000, 4 * track.sampleRate) * Math.min(2, track.channels);
+  return {
+    ...preset,
+    video: {
+      codec,
+      quality: nearLossless[codec],
+      frameRate: recordingsOf(clips).every(({ source }) => source.facts.video.constantRate) ? 'constant' : 'variable',
+    },
+    audio: preset.audio === 'none' || !audioCodec ? 'none' : { codec: audioCodec, bitrate: bitrate || undefined },
+  };
+}

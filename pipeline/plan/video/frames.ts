@@ -1,0 +1,89 @@
+import type { Rate, VideoFacts } from '../../../media/probe/facts.js';
+import { stillDemuxer } from '../../../media/probe/scan.js';
+import type { VideoSettings } from '../../../presets/preset.js';
+import { visibleBox } from '../../model/clip.js';
+import type { Clip, Source } from '../../model/job.js';
+import { findLastSorted, intersectRanges, mergeRanges } from '../../model/timeline/ranges.js';
+import { secondsAt } from '../../model/timeline/timeline.js';
+import { inRanges } from '../expressions.js';
+import type { Read } from '../plan.js';
+import { seekVideo } from '../seek.js';
+import { decimateFilters, heartbeatFrames } from './decimate-filters.js';
+import { effectFilters, needsFullChroma } from './effect-filters.js';
+import { effectsOf, type Fade } from './effects.js';
+import type { Format } from './format.js';
+import { framingFilters, normalizeFrames } from './framing-filters.js';
+import type { Stretch } from './stretches.js';
+import { fpsFilter, freshFrames, spareFrames, startTime, timingFilters } from './timing-filters.js';
+
+/** Decoding costs by the pixel, and encoding mostly by how much changes, which the source's bytes hint at. */
+function costOf(video: VideoFacts, { spans, frames }: Stretch, format: Format): number {
+  const [from, to] = [secondsAt(spans[0]?.from ?? 0, format.rate), secondsAt(spans.at(-1)?.to ?? 0, format.rate)];
+  const before = findLastSorted(video.keyframes, ({ time }) => time <= from);
+  const after = findLastSorted(video.keyframes, ({ time }) => time < to) + 1;
+  const start = video.keyframes[before] ?? { time: 0, frame: 0, offset: 0 };
+  const end = video.keyframes[after] ?? { time: video.end, frame: video.times.length, offset: video.bytes };
+  const share = Math.min(1, (to - start.time) / Math.max(0.001, end.time - start.time));
+  const decoded = (end.frame - start.frame) * video.width * video.height;
+  return Math.round(share * (decoded + 200 * (end.offset - start.offset)) + frames * format.width * format.height);
+}
+
+/** The filters that turn one stretch of a clip into finished frames, split where other outputs can branch off. */
+export function planFrames(
+  clip: Clip,
+  stretch: Stretch,
+  format: Format,
+  settings: VideoSettings,
+  { phase = 0, fades = [] }: { phase?: number; fades?: Fade[] } = {},
+): { read: Read; filters: string[]; cost: number } {
+  const { facts } = clip.source;
+  const { video } = facts;
+  const { rate, variable } = format;
+  const beat = heartbeatFrames(rate, settings.keyframeInterval);
+  const effects = effectsOf(clip, stretch, rate, fades);
+  const fresh = freshFrames(video, stretch, rate);
+  const needed =
+    fresh && mergeRanges([...fresh, ...effects.changes, { from: stretch.frames - 2, to: Number.POSITIVE_INFINITY }]);
+  const skipCopies = needed ? [`select='${inRanges('pts', needed)}+not(mod(pts+${phase},${beat}))'`] : [];
+  const isNeeded = (frame: number): boolean =>
+    !needed || (frame + phase) % beat === 0 || intersectRanges({ from: frame, to: frame + 1 }, needed).length > 0;
+  const arriving = (): number[] => [...Array(stretch.frames + spareFrames).keys()].filter(isNeeded);
+  const { width, height } = visibleBox(clip);
+  const needs = { fullChroma: needsFullChroma(effects, { width, height }), yuv: effects.redactions.length > 0 };
+  const { filters: steady, frame: whole } = normalizeFrames(video, format, needs);
+  const state = { ...whole, width, height };
+  const shared = [
+    ...timingFilters(facts, stretch, rate),
+    ...skipCopies,
+    ...steady,
+    ...effectFilters(effects, whole, state, rate, arriving),
+  ];
+  return {
+    read: videoRead(clip.source, stretch, rate, shared),
+    filters: [
+      ...(variable
+        ? decimateFilters(video, state, stretch.frames, rate, { beat, phase, forced: effects.changes })
+        : []),
+      ...framingFilters(state, format),
+      ...(needed && !variable ? [fpsFilter(rate)] : []),
+      `trim=end_pts=${stretch.frames}`,
+    ],
+    cost: costOf(video, stretch, format),
+  };
+}
+
+export function videoRead(
+  { file, identity, facts }: Source,
+  stretch: Stretch,
+  rate: Rate,
+  filters: readonly string[],
+): Read {
+  const seek = seekVideo(facts, startTime(stretch, facts.video, rate));
+  return {
+    file,
+    identity,
+    seek,
+    graph: `[0:${facts.video.index}]${filters.join(',')}`,
+    ...(facts.demuxer === stillDemuxer && { still: true }),
+  };
+}

@@ -1,0 +1,80 @@
+import type { VideoFacts } from '../../../media/probe/facts.js';
+import { type Pixels, pixelsOf, rescale, type Size, toStandardGamut } from './colour.js';
+import { type Format, fitFactor } from './format.js';
+
+/** A picture part-way through the filters. */
+export interface FrameState extends Size {
+  pixels: Pixels;
+}
+
+/** What later filters ask of the layout. */
+interface Needs {
+  fullChroma: boolean;
+  yuv: boolean;
+}
+
+const isEven = ({ width, height }: Size): boolean => width % 2 === 0 && height % 2 === 0;
+
+/** What to work in. Conversions are slow, so they wait until unchanged frames are dropped, wherever they can. */
+function workingPixels(source: Pixels, size: Size, format: Format, { fullChroma, yuv }: Needs): Pixels {
+  const subsampled = isEven(size) && !fullChroma;
+  if (/^yuvj?444p$/.test(source.format) || (subsampled && /^yuvj?42[02]p$/.test(source.format))) return source;
+  if (source.matrix === 'rgb' && format.pixels.matrix === 'rgb' && !format.variable && !yuv)
+    return { ...source, format: 'gbrp' };
+  const direct = subsampled && format.pixels.format === 'yuv420p' && fitFactor(size, format) === 1;
+  const fromRgb = format.pixels.matrix === 'rgb' ? 'bt709' : format.pixels.matrix;
+  return {
+    format: direct ? 'yuv420p' : 'yuv444p',
+    matrix: source.matrix === 'rgb' ? fromRgb : source.matrix,
+    fullRange: false,
+  };
+}
+
+/** Brings every frame to the source's displayed size, in square pixels, even if its size changes on the way. */
+export function normalizeFrames(
+  video: VideoFacts,
+  format: Format,
+  needs: Needs,
+): { filters: string[]; frame: FrameState } {
+  const { width, height, pixelAspect } = video;
+  const gamut = toStandardGamut(video);
+  const source = pixelsOf(video);
+  const pixels = gamut ? source : workingPixels(source, video, format, needs);
+  const wide = pixelAspect === 1 ? 'iw' : `2*floor(iw*${pixelAspect.toFixed(6)}/2+0.5)`;
+  const factor = `min(1,min(${width}/(${wide}),${height}/ih))`;
+  const size = `w='floor(${wide}*${factor}+0.5)':h='floor(ih*${factor}+0.5)':eval=frame`;
+  const centred = `pad=${width}:${height}:(ow-iw)/2:(oh-ih)/2:eval=frame`;
+  // zscale refuses odd sides with subsampled colour.
+  const planar = gamut ? { ...pixels, format: 'yuv444p10le' } : pixels;
+  return {
+    filters: [...rescale(size, source, planar), centred, ...(gamut?.filters ?? [])],
+    frame: { width, height, pixels: gamut?.pixels ?? pixels },
+  };
+}
+
+/** Fits a picture into the output's frame, never enlarging it, and gives it the output's colours and tags. */
+export function framingFilters(frame: FrameState, format: Format): string[] {
+  const factor = fitFactor(frame, format);
+  const side = (length: number, limit: number): number =>
+    factor === 1 ? length : Math.min(limit, Math.max(2, 2 * Math.round((length * factor) / 2)));
+  const fitted = { width: side(frame.width, format.width), height: side(frame.height, format.height) };
+  const [from, to] = [frame.pixels, format.pixels];
+  // Padding a subsampled picture with an odd side would drop its last row or column.
+  const layout = to.format === 'yuv420p' && !isEven(fitted) ? 'yuv444p' : to.format;
+  const between: Pixels = { ...to, format: layout, matrix: to.matrix === 'rgb' ? 'rgb' : from.matrix };
+  const inset = (outer: number, inner: number): number => 2 * Math.floor((outer - inner) / 4);
+
+  const filters = rescale(`w=${fitted.width}:h=${fitted.height}`, from, between);
+  if (between.matrix !== to.matrix) filters.push(`colormatrix=${between.matrix}:${to.matrix}`);
+  if (to.matrix !== 'rgb') {
+    const { range = 'unknown', matrix = 'unknown', primaries = 'unknown', transfer = 'unknown' } = format.tags;
+    filters.push(`setparams=range=${range}:colorspace=${matrix}:color_primaries=${primaries}:color_trc=${transfer}`);
+  }
+  if (fitted.width < format.width || fitted.height < format.height) {
+    filters.push(
+      `pad=${format.width}:${format.height}:${inset(format.width, fitted.width)}:${inset(format.height, fitted.height)}`,
+    );
+  }
+  if (layout !== to.format) filters.push(...rescale('w=iw:h=ih', { ...to, format: layout }, to));
+  return [...filters, 'setsar=1'];
+}

@@ -1,0 +1,65 @@
+import type { Rate, VideoFacts } from '../../../media/probe/facts.js';
+import { perSecond } from '../../../media/probe/rate.js';
+import { clamp } from '../../model/geometry/box.js';
+import { findLastSorted } from '../../model/timeline/ranges.js';
+import { gridFrame } from '../../model/timeline/sampling.js';
+import { outputFrame, type Span, sourceFrame } from '../../model/timeline/timeline.js';
+
+/** Spans of one clip, in source order, that one pass through the source can make. `at` counts from its start. */
+export interface Stretch {
+  spans: Span[];
+  frames: number;
+  /** The output frame at which it starts. */
+  start: number;
+}
+
+/** A chunk is at least this long, and has enough frames to be worth starting an ffmpeg for. */
+const [windowSeconds, windowFrames] = [20, 200];
+/** ffmpeg makes all the copies of a held frame at once, so a very long hold is split to bound memory. */
+const longestHold = 120;
+
+/**
+ * Grid frames at which a source is divided. They depend on the source alone, so an edit changes only the chunks that
+ * it touches, and they sit on keyframes, so no frame is decoded twice.
+ */
+export function boundariesOf(video: VideoFacts, length: number, rate: Rate): number[] {
+  const boundaries: number[] = [];
+  const least = clamp(windowFrames / video.fps, windowSeconds, 60);
+  let previous = 0;
+  for (const { time } of video.keyframes) {
+    if (time - previous < least - 0.01 || video.end - time < windowSeconds / 4) continue;
+    boundaries.push(gridFrame(time, video, rate));
+    previous = time;
+  }
+  for (const [index, time] of video.times.entries()) {
+    const next = video.times[index + 1] ?? length / perSecond(rate);
+    for (let at = time + longestHold; at < next - 1; at += longestHold) boundaries.push(gridFrame(at, video, rate));
+  }
+  return boundaries.sort((a, b) => a - b);
+}
+
+function* divide(piece: Span, boundaries: readonly number[]): Generator<Span> {
+  const first = findLastSorted(boundaries, (frame) => frame <= piece.from) + 1;
+  const inside = boundaries.slice(first, findLastSorted(boundaries, (frame) => frame < piece.to) + 1);
+  let at = piece.at;
+  for (const end of [...inside.map((frame) => outputFrame(piece, frame)), piece.at + piece.frames]) {
+    const from = sourceFrame(piece, at);
+    if (end > at) yield { from, to: Math.max(from + 1, sourceFrame(piece, end)), at, frames: end - at };
+    at = end;
+  }
+}
+
+/** Groups one clip's pieces into stretches, starting another at each boundary and wherever the source runs backwards. */
+export function stretchesOf(pieces: readonly Span[], boundaries: readonly number[]): Stretch[] {
+  const windowOf = ({ from }: Span): number => findLastSorted(boundaries, (frame) => frame <= from);
+  const stretches: Stretch[] = [];
+  for (const span of pieces.flatMap((piece) => [...divide(piece, boundaries)])) {
+    const current = stretches.at(-1);
+    const last = current?.spans.at(-1);
+    if (current && last && last.to <= span.from && windowOf(last) === windowOf(span)) {
+      current.spans.push({ ...span, at: current.frames });
+      current.frames += span.frames;
+    } else stretches.push({ spans: [{ ...span, at: 0 }], frames: span.frames, start: span.at });
+  }
+  return stretches;
+}

@@ -1,0 +1,102 @@
+import { perSecond } from '../../../media/probe/rate.js';
+import type { Container } from '../../../presets/formats.js';
+import type { VideoSettings } from '../../../presets/preset.js';
+import type { Clip } from '../../model/job.js';
+import { lengthInFrames } from '../../model/timeline/sampling.js';
+import { piecesOf, type Span, type Timeline } from '../../model/timeline/timeline.js';
+import { keyOf, type Machine } from '../key.js';
+import { chunkMuxer } from '../packaging/mux.js';
+import type { Chunk, VideoPlan, WholeEncode } from '../plan.js';
+import { fadesOf } from './effects.js';
+import { encoderOptions, keyframeFrames, losslessOptions } from './encoder-options.js';
+import type { Format } from './format.js';
+import { planFrames } from './frames.js';
+import { passesOf } from './passes.js';
+import { boundariesOf, stretchesOf } from './stretches.js';
+
+export interface VideoJob {
+  clips: readonly Clip[];
+  timeline: Timeline;
+  format: Format;
+  settings: VideoSettings;
+  machine: Machine;
+  container: Container;
+}
+
+type Encoder = (threads: number, phase: number) => string[];
+
+/** Chunks that encode these pieces of one clip. */
+export function encodedChunks(job: VideoJob, clip: Clip, pieces: readonly Span[], encoder: Encoder): Chunk[] {
+  const { format, settings, machine } = job;
+  const { facts } = clip.source;
+  const boundaries = boundariesOf(facts.video, lengthInFrames(facts, format.rate), format.rate);
+  // An encoder's output depends on its thread count, so that follows from the source and never from the edit.
+  const threads = Math.min(16, Math.ceil((2 * machine.cores) / (boundaries.length + 2)));
+  const fades = fadesOf(clip.spec, piecesOf(job.timeline, job.clips.indexOf(clip)), format.rate);
+  return stretchesOf(pieces, boundaries).map((stretch) => {
+    const phase = format.segmented ? stretch.start % keyframeFrames(settings, format) : 0;
+    const encode = encoder(threads, phase);
+    const { read, filters, cost } = planFrames(clip, stretch, format, settings, { phase, fades });
+    return { key: keyOf(machine, read, filters, encode), read, filters, encode, frames: stretch.frames, cost };
+  });
+}
+
+function planChunks(job: VideoJob, muxer: string[], encoder: Encoder): Chunk[] {
+  return job.clips.flatMap((clip, index) => {
+    const pieces = piecesOf(job.timeline, index);
+    return encodedChunks(job, clip, pieces, (...args) => [
+      ...encoder(...args),
+      ...job.machine.dialect.keepTimestamps,
+      ...muxer,
+    ]);
+  });
+}
+
+/** The frames straight from the source, where reading it once a pass is cheaper than keeping lossless chunks. */
+function directFrames({ clips, timeline, format, settings }: VideoJob): ReturnType<typeof planFrames> | undefined {
+  const [clip, anotherClip] = clips;
+  const [stretch, anotherStretch] = stretchesOf(timeline.pieces, []);
+  if (!clip || !stretch || anotherClip || anotherStretch) return undefined;
+  const { width, height, fps, constantRate } = clip.source.facts.video;
+  const sourceFrames = (stretch.spans.at(-1)?.to ?? 0) - (stretch.spans[0]?.from ?? 0);
+  const decoded = (width * height * fps * sourceFrames) / perSecond(format.rate);
+  const cheap = constantRate && decoded <= 2 * format.width * format.height * stretch.frames;
+  return cheap
+    ? planFrames(clip, stretch, format, settings, { fades: fadesOf(clip.spec, timeline.pieces, format.rate) })
+    : undefined;
+}
+
+function planWhole(job: VideoJob): VideoPlan {
+  const { timeline, format, settings, machine } = job;
+  const direct = directFrames(job);
+  const chunks = direct ? [] : planChunks(job, ['-f', 'mp4'], () => losslessOptions(format));
+  const filters = direct?.filters ?? ['null'];
+  // The two passes of Flash Video must see the same slices.
+  const threads = settings.codec === 'flv1' ? 1 : Math.min(16, machine.cores);
+  const passes = passesOf(
+    { settings, format, threads },
+    filters,
+    machine.dialect.keepTimestamps,
+    chunkMuxer(job.container, settings.codec),
+  );
+  const whole: WholeEncode = {
+    key: keyOf(machine, direct?.read ?? chunks.map(({ key }) => key), passes),
+    read: direct?.read,
+    passes,
+    cost: 2 * passes.length * timeline.frames * format.width * format.height,
+  };
+  return { chunks, whole };
+}
+
+export function planVideo(job: VideoJob): VideoPlan {
+  const { settings, format } = job;
+  // A bitrate is a budget for the whole video, so it cannot be spent chunk by chunk.
+  const joinable = ['h264', 'vp9', 'qtrle'].includes(settings.codec) && settings.bitrate === undefined;
+  return joinable
+    ? {
+        chunks: planChunks(job, chunkMuxer(job.container, settings.codec), (threads, phase) =>
+          encoderOptions({ settings, format, threads, phase }),
+        ),
+      }
+    : planWhole(job);
+}
