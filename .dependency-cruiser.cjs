@@ -1,7 +1,38 @@
 const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
 
+/** The layers of pipeline/, from the top. A folder may import only from itself and from the rows beneath its own. */
+const layers = [
+  ['commands'],
+  ['batch', 'editor'],
+  ['project', 'record'],
+  ['publish'],
+  ['execute'],
+  ['analysis'],
+  ['plan', 'runtime', 'input'],
+  ['model'],
+];
+
+const layerRules = layers.flatMap((row, index) =>
+  row.map((folder) => {
+    const allowed = [folder, ...layers.slice(index + 1).flat()];
+    const to = { path: '^pipeline/', pathNot: `^pipeline/(${allowed.join('|')})/` };
+    return forbid(`${folder}-imports-only-downward`, { path: `^pipeline/${folder}/` }, to);
+  }),
+);
+
 module.exports = {
   forbidden: [
+    ...layerRules,
+    forbid(
+      'pipeline-has-only-layers',
+      {},
+      { path: '^pipeline/', pathNot: `^pipeline/(index\\.ts|(${layers.flat().join('|')})/)` },
+    ),
+    forbid(
+      'plans-and-models-do-no-io',
+      { path: '^pipeline/(plan|model)/' },
+      { path: '^(fs|os|net|http)(/|$)|^media/ffmpeg/(run|process)' },
+    ),
     forbid('presets-stand-alone', { path: '^presets/' }, { path: '^(media|pipeline|bin)/' }),
     forbid('presets-do-no-io', { path: '^presets/' }, { dependencyTypes: ['core'] }),
     forbid('media-stays-below-pipeline', { path: '^media/' }, { path: '^(pipeline|bin)/' }),
@@ -18,7 +49,7 @@ module.exports = {
     ),
     forbid('fluent-ffmpeg-in-one-file', { pathNot: '^media/ffmpeg/arguments' }, { path: '/fluent-ffmpeg/' }),
     forbid('processes-start-in-media', { pathNot: '^media/' }, { path: '/execa/|child_process' }),
-    forbid('no-cycles', {}, { circular: true, viaOnly: { dependencyTypesNot: ['type-only'] } }),
+    forbid('no-cycles', {}, { circular: true }),
   ],
   options: {
     tsPreCompilationDeps: true,

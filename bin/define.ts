@@ -59,7 +59,7 @@ export function stageOptions<T extends StageFlags>(
   };
 }
 
-/** Gives a command its action. The library is loaded only now, which keeps --help quick. */
+/** Sets a command's action. The library is imported only when it runs, which keeps --help quick. */
 export function perform<Args extends unknown[]>(
   command: Command,
   action: (context: Context, ...args: Args) => Promise<Outcome>,
@@ -67,7 +67,7 @@ export function perform<Args extends unknown[]>(
   command.action(async (...args: unknown[]) => {
     const json = command.optsWithGlobals().json === true;
     const controller = new AbortController();
-    // The handlers stay, so that a second Ctrl-C cannot cut the clean-up short.
+    // The signal handlers are never removed, so that a second Ctrl-C cannot interrupt the clean-up.
     for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(name, () => controller.abort(name));
     const display = await createDisplay();
     try {

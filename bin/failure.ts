@@ -13,7 +13,7 @@ const exitStatus: Partial<Record<Failure['code'], number>> = {
   interrupted: 130,
 };
 
-/** The library names an option as a program passes it; here it was a flag. */
+/** Rewrites an option's name in a problem, such as maxSize, as its flag. */
 function asFlag(problem: Problem): Problem {
   const { key, line, message } = problem;
   if (!key || line !== undefined || key.includes('.') || !message.startsWith(`${key} `)) return problem;
@@ -42,7 +42,7 @@ export function describeFailure(error: unknown): Failure {
   };
 }
 
-/** A mistyped flag or a misplaced URL is repeated in its error. */
+/** Hides a Redis password, since an error may repeat the URL that was typed. */
 function withoutPassword(_key: string, value: unknown): unknown {
   return typeof value === 'string' ? value.replace(/(rediss?:[\\/]+).*@/gi, '$1***@') : value;
 }

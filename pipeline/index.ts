@@ -33,5 +33,13 @@ export {
 export { runWorker, type WorkerOptions } from './commands/worker.js';
 export type { Time, TimeRange } from './input/fields.js';
 export type { PresetSource } from './input/preset.js';
-export type { OutputResult, Progress, Result, RunOptions, Segment, WriteOptions } from './model/api-types.js';
+export type {
+  OutputResult,
+  PlannedStep,
+  Progress,
+  Result,
+  RunOptions,
+  Segment,
+  WriteOptions,
+} from './model/api-types.js';
 export type { RecordResult, RecordStatus } from './record/types.js';

@@ -88,7 +88,7 @@ function videoRows(wanted: VideoSettings, found: VideoFacts, duration: number): 
 
 function audioRows(wanted: AudioSettings | 'none', found: AudioFacts | undefined): Row[] {
   if (wanted === 'none') return [same('audio codec', 'none', found?.codec ?? 'none')];
-  // Only a preset that fixes the sample rate adds a silent track to a recording without sound.
+  // Only a preset that fixes the sample rate adds a silent track to a recording without audio.
   if (!found) return [wanted.sampleRate ? same('audio codec', wanted.codec, 'none') : undefined];
   const steady = wanted.codec === 'mp3';
   const pcm = (codec: string): string => codec.replace(/^pcm_s16[lb]e$/, '16-bit PCM');

@@ -4,7 +4,7 @@ import { quote, suggest } from './problems.js';
 /** Thrown by a reader to say more about a value than the field's usual advice does. */
 export class Unreadable extends Error {}
 
-/** A value that people spell in many ways. `read` returns undefined for one that it cannot use. */
+/** A field that accepts many spellings. `read` returns undefined for text that it cannot use. */
 export function parsedField<T>(advice: string, read: (text: string) => T | undefined): z.ZodType<T, string | number> {
   const error = (issue: { input?: unknown }): string =>
     `${issue.input === undefined ? 'is missing' : `cannot be ${quote(issue.input)}`}. ${advice}`;

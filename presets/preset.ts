@@ -1,13 +1,13 @@
 import type { AudioCodec, Container, PixelFormat, VideoCodec } from './formats.js';
 
-/** How a preset encodes the picture. Whatever is left out follows the source. */
+/** How a preset encodes the video. Whatever is left out follows the source. */
 export interface VideoSettings {
   codec: VideoCodec;
   width?: number;
   height?: number;
   maxWidth?: number;
   maxHeight?: number;
-  /** `never` turns a picture too large for the frame into an error. */
+  /** `never` turns a video too large for the frame into an error. */
   scale?: 'fit' | 'never';
   fps?: number;
   maxFps?: number;
@@ -23,7 +23,7 @@ export interface VideoSettings {
   keyframeInterval?: number;
 }
 
-/** How a preset encodes the sound. Whatever is left out follows the source. */
+/** How a preset encodes the audio. Whatever is left out follows the source. */
 export interface AudioSettings {
   codec: AudioCodec;
   sampleRate?: number;

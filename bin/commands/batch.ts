@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import type { BatchItem, BatchOptions, BatchProgress, BatchResult } from '../../pipeline/index.js';
-import { examples, perform, repeated, writeFlags } from '../define.js';
+import { type Context, examples, perform, repeated, writeFlags } from '../define.js';
 import { clock, displayPath, size } from '../format.js';
+import { stepsText } from '../plan-text.js';
 import { bar, type Display, figures } from '../progress.js';
 
 export function itemLine({ status, source, file, bytes, duration = 0, error }: BatchItem): string {
@@ -13,7 +14,21 @@ export function itemLine({ status, source, file, bytes, duration = 0, error }: B
   return `${verb} ${displayPath(file ?? '')} (${clock(duration)}${bytes ? `, ${size(bytes)}` : ''}) from ${displayPath(source)}`;
 }
 
-function closing({ items, counts, page }: BatchResult, dryRun: boolean | undefined): string {
+/** Each source's planned outputs, and then the steps that they share. */
+function planLines(items: readonly BatchItem[], context: Context): string[] {
+  const bySource = new Map<string, BatchItem[]>();
+  for (const item of items.filter(({ status }) => status !== 'failed'))
+    bySource.set(item.source, [...(bySource.get(item.source) ?? []), item]);
+  return [...bySource.values()].flatMap((own) => [
+    ...own.map(itemLine),
+    ...stepsText(
+      own.flatMap(({ steps = [] }) => steps),
+      context,
+    ),
+  ]);
+}
+
+function closing({ items, counts, page }: BatchResult, dryRun: boolean | undefined, context: Context): string {
   const lines = (status: BatchItem['status']): string[] => [
     ...new Set(items.filter((item) => item.status === status).map(itemLine)),
   ];
@@ -21,7 +36,7 @@ function closing({ items, counts, page }: BatchResult, dryRun: boolean | undefin
   const done = dryRun ? `${counts.planned} to write` : `${counts.written} written${bytes ? ` (${size(bytes)})` : ''}`;
   const total = `${done}, ${counts.unchanged} up to date, ${counts.failed} failed.`;
   return [
-    ...lines('planned'),
+    ...(dryRun ? planLines(items, context) : []),
     ...lines('failed'),
     total,
     ...(page && !dryRun ? [`Index: ${displayPath(page)}`] : []),
@@ -58,7 +73,8 @@ export function addBatch(program: Command): void {
     'screencast batch "talks/**/*.flv" -o web --preset web-mp4 --preset web-webm',
     'screencast batch /mnt/archive -o /mnt/web --queue redis://queue.example.com',
   ]);
-  perform(command, async ({ library, run, display }, inputs: string[], flags: BatchOptions) => {
+  perform(command, async (context, inputs: string[], flags: BatchOptions) => {
+    const { library, run, display } = context;
     let told: string[] = [];
     const data = await library.batch(inputs, {
       ...flags,
@@ -74,6 +90,6 @@ export function addBatch(program: Command): void {
         told = lines;
       },
     });
-    return { data, text: closing(data, flags.dryRun), status: data.counts.failed > 0 ? 1 : 0 };
+    return { data, text: closing(data, flags.dryRun, context), status: data.counts.failed > 0 ? 1 : 0 };
   });
 }

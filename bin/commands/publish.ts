@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { PublishOptions } from '../../pipeline/index.js';
 import { examples, perform, writeFlags } from '../define.js';
-import { summary } from '../format.js';
+import { summary } from '../summary.js';
 
 export function addPublish(program: Command): void {
   const command = program

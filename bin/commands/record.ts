@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import type { RecordOptions, RecordResult } from '../../pipeline/index.js';
 import { type Context, examples, type Outcome, perform, writeFlags } from '../define.js';
-import { displayPath, summary, table } from '../format.js';
+import { displayPath, table } from '../format.js';
+import { summary } from '../summary.js';
 import { takeControls } from '../take-controls.js';
 
 type Flags = Partial<RecordOptions> & { listDevices?: boolean; frame?: boolean; recover?: boolean };

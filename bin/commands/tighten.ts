@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { examples, perform, type StageFlags, stageFlags, stageOptions } from '../define.js';
-import { clock, summary, tightenedText } from '../format.js';
+import { clock } from '../format.js';
+import { summary, tightenedText } from '../summary.js';
 
 export function addTighten(program: Command): void {
   const command = program

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { examples, perform, type StageFlags, stageFlags, stageOptions } from '../define.js';
-import { summary } from '../format.js';
+import { summary } from '../summary.js';
 
 export function addTranscode(program: Command): void {
   const command = program.command('transcode <recording>').description('convert a recording');

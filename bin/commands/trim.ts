@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { examples, perform, repeated, type StageFlags, stageFlags, stageOptions } from '../define.js';
-import { summary } from '../format.js';
+import { summary } from '../summary.js';
 
 export function addTrim(program: Command): void {
   const command = program

@@ -1,4 +1,5 @@
 import type { Command, Endpoint } from '../ffmpeg/arguments.js';
+import { losslessEncoder } from '../ffmpeg/lossless.js';
 import type { Dialect } from '../ffmpeg/versions.js';
 import type { Rate } from '../probe/facts.js';
 import { perSecond } from '../probe/rate.js';
@@ -35,7 +36,7 @@ export function screenCommand({ grab, rate, epoch }: Capture, { keepTimestamps }
     'bench=start,metadata=print',
   ];
   const options = [
-    ...['-map', '[out]', '-c:v', 'libx264rgb', '-qp', '0', '-preset', 'ultrafast', '-tune', 'zerolatency'],
+    ...['-map', '[out]', ...losslessEncoder(true), '-tune', 'zerolatency'],
     ...['-g', `${Math.ceil(10 * perSecond(rate))}`, '-enc_time_base:v', '1:1000', ...keepTimestamps, ...liveMuxer],
   ];
   return {

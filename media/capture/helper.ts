@@ -1,7 +1,7 @@
 import { startTool } from '../ffmpeg/process.js';
 import { cannotCapture, type Desktop } from './platform.js';
 
-/** A desktop as a script tells of it: a line with its size, then a line for each position of the pointer. */
+/** Runs a script that prints the desktop's size, and then a line for each position of the pointer. */
 export async function scriptedDesktop(program: string, args: string[]): Promise<Desktop> {
   let listener: ((x: number, y: number) => void) | undefined;
   let sized: ((size: [number, number]) => void) | undefined;

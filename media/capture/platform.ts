@@ -2,19 +2,13 @@ import { ScreencastError } from '../errors.js';
 import type { Endpoint } from '../ffmpeg/arguments.js';
 import { runTool } from '../ffmpeg/process.js';
 import type { Toolchain } from '../ffmpeg/toolchain.js';
+import type { Box } from '../geometry.js';
 
 export interface Device {
   /** What `--audio` takes. */
   id: string;
   name: string;
   isDefault: boolean;
-}
-
-export interface Box {
-  x: number;
-  y: number;
-  width: number;
-  height: number;
 }
 
 /** An open connection to the desktop. Positions are in its pixels. */

@@ -38,16 +38,12 @@ export async function startCaptureStream(
     resolveStarted = resolve;
   });
   const logging = ['-hide_banner', '-nostats', '-loglevel', 'level+info'];
-  const ffmpeg = startTool(
-    tools.ffmpeg.path,
-    [...logging, ...argumentsOf(command, ['-filter_complex', command.graph ?? ''])],
-    {
-      onLog(line) {
-        if (onLog(line)) resolveStarted(true);
-        if (/\[(error|fatal)\]/.test(line) && errors.length < 4) errors.push(line.replace(/^(\[[^\]]*\] )+/, ''));
-      },
+  const ffmpeg = startTool(tools.ffmpeg.path, [...logging, ...argumentsOf(command)], {
+    onLog(line) {
+      if (onLog(line)) resolveStarted(true);
+      if (/\[(error|fatal)\]/.test(line) && errors.length < 4) errors.push(line.replace(/^(\[[^\]]*\] )+/, ''));
     },
-  );
+  });
   const startTimer = setTimeout(() => {
     errors.push(`nothing came from ${device}.`);
     ffmpeg.stop();

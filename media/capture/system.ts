@@ -42,7 +42,7 @@ export async function chooseMicrophone(
   throw cannotCapture(`ffmpeg finds no microphone. ${cause} To record without sound, give --audio none.`);
 }
 
-/** Lends `work` an open desktop. */
+/** Opens the desktop, runs `work`, and closes it. */
 export async function withDesktop<T>(
   tools: Toolchain,
   work: (platform: Platform, desktop: Desktop) => Promise<T>,

@@ -1,6 +1,7 @@
 import { appendFile, mkdir, readdir, readFile, stat, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { ScreencastError } from '../errors.js';
+import type { Command } from '../ffmpeg/arguments.js';
 import { type FfmpegOptions, runFfmpeg } from '../ffmpeg/run.js';
 import type { Toolchain } from '../ffmpeg/toolchain.js';
 import { flush, writeAtomic } from '../files/atomic.js';
@@ -28,7 +29,7 @@ export async function streamParts(playlist: string): Promise<string[] | undefine
   return names.every((name) => present.has(name)) ? names.map((name) => path.join(folder, name)) : undefined;
 }
 
-/** Joined, the parts are an ordinary fragmented MP4. */
+/** Joins a stream's header and segments, which gives an ordinary fragmented MP4. */
 export async function joinParts(parts: readonly string[], file: string): Promise<void> {
   for (const part of parts) await appendFile(file, await readFile(part));
 }
@@ -80,6 +81,14 @@ ${path.basename(segmentFolder(stream.playlist, stream.key))}/index.m3u8
 `;
 }
 
+export function segmentCommand(mp4: string, segmentSeconds: number): Command {
+  const options = [
+    ...['-c', 'copy', '-f', 'hls', '-hls_time', (segmentSeconds - 1e-5).toFixed(6), '-hls_playlist_type', 'vod'],
+    ...['-hls_segment_type', 'fmp4', '-hls_fmp4_init_filename', 'init.mp4', '-hls_segment_filename', '%05d.m4s'],
+  ];
+  return { inputs: [{ url: `file:${mp4}`, options: [] }], outputs: [{ url: 'index.m3u8', options }] };
+}
+
 /** Cuts a finished MP4 into segments. */
 export async function writeStream(
   tools: Toolchain,
@@ -89,18 +98,10 @@ export async function writeStream(
 ): Promise<void> {
   const { playlist, key } = stream;
   const [draft, previous] = [scratchPath(path.dirname(playlist)), await readStamp(playlist)];
-  const segmenting = [
-    ...['-c', 'copy', '-f', 'hls', '-hls_time', (stream.segmentSeconds - 1e-5).toFixed(6), '-hls_playlist_type', 'vod'],
-    ...['-hls_segment_type', 'fmp4', '-hls_fmp4_init_filename', 'init.mp4', '-hls_segment_filename', '%05d.m4s'],
-  ];
-  const command = {
-    inputs: [{ url: `file:${mp4}`, options: [] }],
-    outputs: [{ url: 'index.m3u8', options: segmenting }],
-  };
   await writeAtomic(playlist, async (temporary) => {
     try {
       await mkdir(draft);
-      await runFfmpeg(tools, command, { ...options, cwd: draft });
+      await runFfmpeg(tools, segmentCommand(mp4, stream.segmentSeconds), { ...options, cwd: draft });
       await writeFile(temporary, await masterPlaylist(draft, stream, await writeIndex(draft, stream)));
       await writeStamp(temporary, key);
       await remove(segmentFolder(playlist, key));

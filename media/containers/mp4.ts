@@ -11,7 +11,7 @@ type Descriptor = { descs: Descriptor[]; data?: Uint8Array };
 
 const aacRates = [96000, 88200, 64000, 48000, 44100, 32000, 24000, 22050, 16000, 12000, 11025, 8000];
 
-/** From the decoder's own settings: the header around them says stereo whatever they hold. */
+/** Reads the rate and channels from the AAC decoder's config, because the sample entry always says stereo. */
 function aacFormat({ esds }: AudioEntry): { sampleRate: number; channels: number } {
   const [first = 0, second = 0] = esds?.esd.descs[0]?.descs[0]?.data ?? [];
   return { sampleRate: aacRates[((first & 7) << 1) | (second >> 7)] ?? 0, channels: (second >> 3) & 15 };

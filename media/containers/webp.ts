@@ -24,7 +24,7 @@ export async function setWebpLength(file: string, seconds: number): Promise<void
   await writeFile(file, bytes);
 }
 
-/** A picture in which nothing moves is stored as a still, and then has no length. */
+/** An animation in which nothing moves is stored as a still image, which has no length. */
 export async function probeWebp(file: string): Promise<MediaFacts> {
   const [bytes, { default: sharp }] = await Promise.all([readFile(file), import('sharp')]);
   const { width, height, delay = [0] } = await sharp(bytes).metadata();

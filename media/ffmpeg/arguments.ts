@@ -13,9 +13,12 @@ export interface Command {
 }
 
 /** Builds the argument list. fluent-ffmpeg never spawns: its checks misread ffmpeg 7 and refuse capture devices. */
-export function argumentsOf({ inputs, outputs }: Command, graphOptions: string[] = []): string[] {
+export function argumentsOf(
+  { inputs, graph, outputs }: Command,
+  graphOptions = graph ? ['-filter_complex', graph] : [],
+): string[] {
   const command = ffmpeg();
-  // Given one by one, options are never split at their spaces.
+  // fluent-ffmpeg splits an option at its spaces unless each is passed as an argument of its own.
   for (const { url, options } of inputs) {
     command.input(url);
     if (options.length > 0) command.inputOptions(...options);

@@ -92,7 +92,7 @@ export function startTool(program: string, args: string[], options: ProcessOptio
   throwIfAborted(signal);
   const child = execa(program, args, { cwd, buffer: false, reject: false, env: toolEnvironment });
   let [log, stalled, stopped] = ['', false, false];
-  // Its output is thrown away, so there is nothing for it to finish.
+  // SIGKILL is safe, because a stopped process's output is discarded.
   const kill = (): void => {
     child.kill('SIGKILL');
     for (const stream of [child.stdin, child.stdout, child.stderr]) stream.destroy();
@@ -121,7 +121,7 @@ export function startTool(program: string, args: string[], options: ProcessOptio
     if (!stopped && (stalled || ending.exitCode !== 0)) throw failureOf(program, args, ending, log, stalled);
     return log;
   });
-  // The caller may be busy with the streams when this rejects.
+  // The caller may await `done` only later, which must not count as an unhandled rejection.
   done.catch(() => undefined);
   const stop = (): void => {
     stopped = child.exitCode === null && child.signalCode === null;

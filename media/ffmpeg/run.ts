@@ -14,7 +14,7 @@ export interface FfmpegOptions extends ProcessOptions {
 
 /** Starts ffmpeg with its standard streams open. */
 export async function startFfmpeg(tools: Toolchain, command: Command, options: FfmpegOptions): Promise<Running> {
-  let graph: string[] = command.graph ? ['-filter_complex', command.graph] : [];
+  let graph: string[] | undefined;
   // Windows allows 32,000 characters for a whole command.
   if (command.graph && command.graph.length > 4000) {
     const file = scratchPath(options.cwd);

@@ -4,7 +4,7 @@ export interface Dialect {
   keepTimestamps: string[];
   /** The option that reads a filter graph from a file. */
   graphFile: string;
-  /** The seconds by which afftdn delays the sound. */
+  /** The seconds by which afftdn delays the audio. */
   denoiseDelay: number;
   /** Older than 4.2: it works, but slower and without years of security fixes. */
   outdated: boolean;

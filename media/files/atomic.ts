@@ -10,7 +10,7 @@ export async function flush(file: string): Promise<void> {
   await handle.sync().finally(() => handle.close());
 }
 
-/** Has `write` fill a hidden file beside `file`, and gives it the name only if `write` succeeds. */
+/** Lets `write` fill a hidden file beside `file`, and renames that to `file` only if `write` succeeds. */
 export async function writeAtomic<T>(file: string, write: (temporary: string) => Promise<T>): Promise<T> {
   // Writing through a link keeps the link.
   const target = await realPath(file);

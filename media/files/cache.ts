@@ -5,7 +5,7 @@ import { hashFile, hashOf } from './hash.js';
 import { statIfThere } from './paths.js';
 import { remove, removeStaleScratch, scratchPath } from './scratch.js';
 
-// Nothing here throws: whatever the cache cannot give or keep is simply made again.
+// Cache failures are never thrown: whatever cannot be read or stored is made again.
 
 export function cacheFolder(): string {
   return path.resolve(process.env.SCREENCAST_CACHE_DIR || envPaths('screencast-pipeline', { suffix: '' }).cache);
@@ -48,7 +48,7 @@ export function writeCache(key: string, value: unknown): Promise<void> {
   return put(entry(key, 'json'), (file) => writeFile(file, JSON.stringify({ sum: hashOf([key, value]), value })));
 }
 
-/** The value that `make` gave for these inputs before, or else now. */
+/** Returns the cached value for these inputs, or calls `make` and caches its result. */
 export async function memoize<T>(inputs: unknown, make: () => Promise<T>): Promise<T> {
   const key = hashOf(inputs);
   const known = await readCache<T>(key);

@@ -8,6 +8,11 @@ export function displayPath(file: string): string {
   return isInside(process.cwd(), file) ? path.relative(process.cwd(), file) || '.' : file;
 }
 
+/** A relative path with forward slashes, as URLs and stored files have it on every system. */
+export function portablePath(folder: string, file: string): string {
+  return path.relative(folder, file).replaceAll(path.sep, '/');
+}
+
 export function isInside(folder: string, file: string): boolean {
   const relative = path.relative(folder, file);
   return relative.split(path.sep)[0] !== '..' && !path.isAbsolute(relative);

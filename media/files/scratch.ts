@@ -9,7 +9,7 @@ const host = hashOf(hostname()).slice(0, 8);
 const scratchPattern = /^\.screencast-([0-9a-f]{8})-(\d+)-[0-9a-f]{8}\.partial$/;
 const day = 24 * 3600 * 1000;
 
-/** A fresh hidden path in `folder`. Its name tells a later run whose it was. */
+/** A new hidden path in `folder`. The name holds the host and process id, so a later run can tell whether it is stale. */
 export function scratchPath(folder: string): string {
   return path.join(folder, `.screencast-${host}-${process.pid}-${randomBytes(4).toString('hex')}.partial`);
 }

@@ -1,16 +1,48 @@
+import { createReadStream } from 'node:fs';
 import { open, readFile, stat, writeFile } from 'node:fs/promises';
+import { crc32 } from 'node:zlib';
 import { readBytes, statIfThere } from './paths.js';
 
 // A video carries its own stamp, so it is known as ours with no side file and after the cache is cleared.
-// The stamp holds the file's size, so a copy that another program changed no longer counts as ours.
+// The stamp holds the file's size and checksum, so a file that another program changed no longer counts as ours.
+// Version 1 has no checksum.
 
+const blankSum = '0'.repeat(8);
 const stampText = (key: string, bytes: number): string =>
-  `screencast-pipeline 1 ${key} ${String(bytes).padStart(14, '0')}`;
-const stampPattern = /screencast-pipeline 1 ([0-9a-f]{32}) (\d{14})/;
+  `screencast-pipeline 2 ${key} ${String(bytes).padStart(14, '0')} ${blankSum}`;
+const stampPattern = /screencast-pipeline (?:1 ([0-9a-f]{32}) (\d{14})|2 ([0-9a-f]{32}) (\d{14}) ([0-9a-f]{8}))/g;
 const reach = 65536;
 
 /** Room for the stamp, for containers that keep a comment in their header. */
 export const blankStamp = stampText('0'.repeat(32), 0);
+
+interface Stamp {
+  key: string;
+  checksum?: { value: string; position: number };
+}
+
+async function findStamp(file: string): Promise<Stamp | undefined> {
+  const found = await statIfThere(file);
+  if (!found?.isFile()) return undefined;
+  for (const start of [Math.max(0, found.size - reach), 0]) {
+    const text = await readBytes(file, start, reach).then((bytes) => bytes.toString('latin1'), String);
+    for (const match of text.matchAll(stampPattern)) {
+      const [key = '', bytes, value] = match.slice(1).filter(Boolean);
+      const position = start + match.index + match[0].length - blankSum.length;
+      if (Number(bytes) === found.size) return { key, checksum: value ? { value, position } : undefined };
+    }
+  }
+  return undefined;
+}
+
+/** The CRC-32 of a file, without the place where it is stored. */
+async function checksumOf(file: string, position: number): Promise<string> {
+  let sum = 0;
+  for (const range of [{ end: position - 1 }, { start: position + blankSum.length }]) {
+    for await (const block of createReadStream(file, { ...range, highWaterMark: 1 << 20 })) sum = crc32(block, sum);
+  }
+  return sum.toString(16).padStart(blankSum.length, '0');
+}
 
 function number(value: number, write: 'writeUInt32BE' | 'writeUInt32LE'): Buffer {
   const bytes = Buffer.alloc(4);
@@ -18,7 +50,7 @@ function number(value: number, write: 'writeUInt32BE' | 'writeUInt32LE'): Buffer
   return bytes;
 }
 
-/** What to write where, to add the stamp as a block of a kind that players of the file's format skip. */
+/** The writes that add the stamp, in a kind of block that players of the format skip. */
 function stampWrites(head: Buffer, size: number, key: string): [position: number, ...parts: (Buffer | string)[]][] {
   const { length } = blankStamp;
   const kind = head.toString('latin1', 0, 4);
@@ -56,19 +88,21 @@ export async function writeStamp(file: string, key: string): Promise<void> {
         parts.map((part) => Buffer.from(part)),
         position,
       );
+    const { position } = (await findStamp(file))?.checksum ?? {};
+    if (position) await handle.write(await checksumOf(file, position), position);
   } finally {
     await handle.close();
   }
 }
 
-/** The key of the plan that made `file`, if we made it and it is unchanged. */
+/** The key of the plan that made `file`, if we made it and its size is unchanged. This reads only the file's ends. */
 export async function readStamp(file: string): Promise<string | undefined> {
-  const found = await statIfThere(file);
-  if (!found?.isFile()) return undefined;
-  for (const position of [found.size - reach, 0]) {
-    const text = await readBytes(file, position, reach).then((bytes) => bytes.toString('latin1'), String);
-    const [, key, bytes] = stampPattern.exec(text) ?? [];
-    if (Number(bytes) === found.size) return key;
-  }
-  return undefined;
+  return (await findStamp(file))?.key;
+}
+
+/** Whether we made `file` and no byte of it has changed since. */
+export async function isIntact(file: string): Promise<boolean> {
+  const stamp = await findStamp(file);
+  if (!stamp?.checksum) return stamp !== undefined;
+  return (await checksumOf(file, stamp.checksum.position)) === stamp.checksum.value;
 }

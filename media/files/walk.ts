@@ -40,7 +40,7 @@ export async function walk(root: string, { admits, avoid }: Walk): Promise<Listi
       const isFolder = (entry.isSymbolicLink() ? await statIfThere(file) : entry)?.isDirectory() ?? false;
       if (isLitter(entry.name) || !admits(below, isFolder)) continue;
       if (!isFolder) listing.files.push(file);
-      // Links wait, so that a folder which is also reached directly keeps its own name.
+      // Links are entered last, so that a folder which is also reached directly is listed under its own name.
       else if (entry.isSymbolicLink()) links.push(below);
       else await enter(below);
     }

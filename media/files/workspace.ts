@@ -23,7 +23,7 @@ export function createWorkspace(): Promise<string> {
   return create(workFolder()).catch(() => create(tmpdir()));
 }
 
-/** Lends `work` a workspace. */
+/** Creates a workspace, runs `work` in it, and removes it. */
 export async function withWorkspace<T>(work: (folder: string) => Promise<T>): Promise<T> {
   const folder = await createWorkspace();
   try {

@@ -1,5 +1,5 @@
 import sharp, { type OverlayOptions, type Sharp } from 'sharp';
-import type { Box } from '../capture/platform.js';
+import type { Box } from '../geometry.js';
 import { drawText, isBlank } from './text.js';
 
 /** Raw 8-bit RGB. */
@@ -35,7 +35,7 @@ export function thumbnailSheet(frames: readonly Frame[], columns: number): Promi
   return sheet.composite(tiles).jpeg({ quality: 70 }).toBuffer();
 }
 
-/** The picture that a link preview shows: the title beside the poster, at the size that such sites ask for. */
+/** The image that a link preview shows: the title beside the poster, at the size that such sites ask for. */
 export async function socialCard(poster: Frame, title: string): Promise<Buffer> {
   const { data, info } = await image(poster)
     .resize(680, 510, { fit: 'inside' })

@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import escapeHtml from 'escape-html';
 import sharp from 'sharp';
 
 export interface TextImage {
@@ -26,7 +27,7 @@ const fontFile = (weight: string): string => {
 /** Draws wrapped text on a clear background, no larger than the style's box. */
 export async function drawText(text: string, style: Style): Promise<TextImage> {
   const { width, height, colour, align, weight = 'SemiBold' } = style;
-  const escaped = text.replace(/[^\P{Cc}\n]/gu, ' ').replace(/[&<>]/g, (mark) => `&#${mark.charCodeAt(0)};`);
+  const escaped = escapeHtml(text.replace(/[^\P{Cc}\n]/gu, ' '));
   const markup = `<span foreground="${colour}">${escaped}</span>`;
   for (let size = style.size; ; size *= 0.85) {
     const font = `Inter ${weight} ${size.toFixed(1)}`;

@@ -78,6 +78,6 @@ export interface MediaFacts extends ContainerFacts {
   brokenClock: false | 'missing' | 'jumps';
   /** The file ends in the middle of its data. */
   cutShort: boolean;
-  /** What a user should hear about the file, each continuing a sentence that starts with its name. */
+  /** Notes about the file. Each continues a sentence that starts with the file's name. */
   remarks: string[];
 }

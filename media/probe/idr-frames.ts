@@ -4,8 +4,8 @@ import type { MediaFacts } from './facts.js';
 import { safeInputOptions } from './scan.js';
 
 /**
- * The times of an H.264 stream's IDR pictures. Only these cut every tie to earlier pictures; a container marks
- * other pictures as keyframes too.
+ * The times of an H.264 stream's IDR frames. Only these cut every tie to earlier frames; a container marks
+ * other frames as keyframes too.
  */
 export async function findIdrTimes(
   tools: Toolchain,

@@ -4,7 +4,7 @@ import type { Fields, Scan } from './scan.js';
 
 type Stream = Scan['streams'][number];
 
-/** A lead of sound this short is an encoder's delay, not part of the recording. */
+/** A lead of audio this short is an encoder's delay, not part of the recording. */
 const padding = 0.055;
 
 const micro = (seconds: number): number => Math.round(seconds * 1e6) / 1e6;
@@ -25,7 +25,7 @@ export function videoStream({ streams }: Scan): Stream | undefined {
       fields.timed_thumbnails !== '1' &&
       track.count > 0,
   );
-  // A cover image may come without its mark, and be larger than the picture.
+  // A cover image may come without its mark, and be larger than the video.
   return moving.sort((a, b) => Number(b.track.count > 1) - Number(a.track.count > 1) || area(b) - area(a))[0];
 }
 
@@ -79,7 +79,7 @@ function geometry(fields: Fields): Pick<VideoFacts, 'width' | 'height' | 'rotati
 function videoEnd(stream: Stream, demuxer: string, interval: number, constantRate: boolean): number {
   const { fields, track } = stream;
   const last = track.last * tickOf(stream);
-  // A whole MP4's index knows about edit lists and a held last frame; its packets may not.
+  // A complete MP4's stated duration allows for edit lists and a held last frame, which its packets may not.
   const indexed = Number(fields.start_time) + Number(fields.duration);
   if (demuxer === 'mov' && Number(fields.nb_frames) <= track.count && indexed > last + 0.002) return indexed;
   const stated = track.lastDuration * tickOf(stream);
@@ -126,12 +126,12 @@ export function interpret(scan: Scan, stream: Stream, bytes: number): MediaFacts
   const { start: first, ...timing } = measureFrameTiming(stamps, fraction(fields.r_frame_rate));
   const fps = perSecond(timing.rate);
 
-  // The clock starts a whole number of frames before the picture, so that frames fall on ticks and stay in sync.
+  // The clock starts a whole number of frames before the video, so that frames fall on ticks and stay in sync.
   const lead = first - audioStart(scan);
   const origin = micro(lead <= padding ? first : first - (timing.regular ? Math.ceil(lead * fps - 0.05) / fps : lead));
   const audio = audioFacts(scan, origin);
   const end = stamps.length > 0 ? micro(videoEnd(stream, demuxer, 1 / fps, timing.constantRate) - origin) : 0;
-  // Encoders fill up their last block of sound, which does not make the recording longer.
+  // Encoders fill up their last block of audio, which does not make the recording longer.
   const duration = Math.max(end, ...audio.map((track) => (track.end - end > 2100 / track.sampleRate ? track.end : 0)));
   const jumps = track.back * tick > 0.5 || (demuxer.startsWith('mpeg') && track.forward * tick > 10);
 

@@ -67,7 +67,7 @@ export function measureFrameTiming(times: number[], claimed: Rate): FrameTiming 
     .map((rate) => fitOf(times, rate))
     .filter((fit) => fit !== undefined);
   const best = fits.find((fit) => fit.constantRate) ?? fits[0];
-  // A slide show that changes every few seconds must still be cut finely.
+  // A slide show's low rate is not used, because cuts could then fall only on its few frames.
   if (best && perSecond(best.rate) >= (best.constantRate ? 0.5 : 4)) return best;
   const usual = median > 0.125 ? 30 : (usualRates.find((fps) => fps >= 0.95 / median) ?? 60);
   return { rate: { num: usual, den: 1 }, start, regular: false, constantRate: false };

@@ -9,7 +9,7 @@ const demuxers =
 /** Input options for every read of a user's file. */
 export const safeInputOptions = ['-protocol_whitelist', 'file', '-format_whitelist', demuxers];
 
-/** Reads a picture that we drew or converted ourselves. */
+/** The demuxer for a still that we drew or converted ourselves. */
 export const stillDemuxer = 'png_pipe';
 
 export type Fields = Record<string, string | undefined>;

@@ -3,7 +3,7 @@ import { perSecond } from './rate.js';
 
 type Known = Pick<VideoFacts, 'codec' | 'width' | 'height' | 'rate' | 'times' | 'end'> & Partial<VideoFacts>;
 
-/** Facts for a picture that ffprobe is not asked about, with the plainest value for whatever is not given. */
+/** Facts for a video that is not probed, with defaults for whatever is not given. */
 export function syntheticFacts(container: string, known: Known, audio: AudioFacts[] = []): MediaFacts {
   const video: VideoFacts = {
     ...{ index: 0, profile: '', rotation: 0, pixelAspect: 1, pixelFormat: 'yuv420p', colour: {}, keyframes: [] },

@@ -102,7 +102,7 @@ export async function readDataFile(file: string, code: ErrorCode): Promise<DataF
     prettyErrors: false,
     logLevel: 'error',
   });
-  // What follows a syntax error is mostly its echo.
+  // Only the first syntax error is reported, because the later ones mostly follow from it.
   const faults = document.errors[0] ? [syntaxFault(document.errors[0])] : structureFaults(document);
   if (faults.length > 0) refuse(faults);
   try {

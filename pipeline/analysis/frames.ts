@@ -1,14 +1,15 @@
 import { readFile } from 'node:fs/promises';
 import { remove, scratchPath } from '../../media/files/scratch.js';
+import type { Size } from '../../media/geometry.js';
 import type { Frame } from '../../media/images/stills.js';
 import type { Rate } from '../../media/probe/facts.js';
-import { runRead } from '../execute/chunks.js';
 import type { Source } from '../model/job.js';
-import { chunkCommand } from '../plan/commands.js';
-import type { Size } from '../plan/video/colour.js';
+import { decoderThreads } from '../model/machine.js';
+import { chunkCommand } from '../plan/video/commands.js';
 import type { Format } from '../plan/video/format.js';
 import { planFrames } from '../plan/video/frames.js';
 import type { TaskGroup } from '../runtime/task-group.js';
+import { runRead } from './run-read.js';
 
 /** Frames `from` up to `to` of a source on a grid of `rate`, as a player shows them, fitted into `size`. */
 export async function grabFrames(
@@ -19,7 +20,7 @@ export async function grabFrames(
   from: number,
   to: number,
 ): Promise<Frame[]> {
-  const { tools, workspace, slots, machine } = tasks.resources;
+  const { tools, workspace, slots, machine } = tasks.session;
   const format: Format = {
     ...size,
     rate,
@@ -40,7 +41,7 @@ export async function grabFrames(
     encode: [...tools.dialect.keepTimestamps, '-f', 'rawvideo'],
   };
   await slots(() =>
-    runRead(tasks, planned.read, (read) => chunkCommand(read, [chunk], Math.min(8, machine.cores)), String),
+    runRead(tasks, planned.read, (read) => chunkCommand(read, [chunk], decoderThreads(machine)), String),
   );
   const pixels = await readFile(file);
   await remove(file);

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { statIfThere } from '../../media/files/paths.js';
+import { portablePath, statIfThere } from '../../media/files/paths.js';
 import { type Contents, writeFolder } from '../publish/folder.js';
 import { indexPage, type Listed } from '../publish/index-page.js';
 import { playerFiles } from '../publish/player-files.js';
@@ -18,7 +18,7 @@ export async function writeIndex(
   for (const { stem } of journal.claims.values()) {
     const page = journal.finished.get(pageFile(stem + pageSuffix));
     if (!page || !(await statIfThere(page.file))) continue;
-    const folder = path.relative(output, stem + pageSuffix).replaceAll(path.sep, '/');
+    const folder = portablePath(output, stem + pageSuffix);
     listed.push({ folder, title: path.basename(stem), duration: page.duration });
   }
   const streams = [...journal.finished.keys()].some((file) => file.endsWith('.m3u8'));

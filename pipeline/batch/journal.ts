@@ -4,15 +4,17 @@ import path from 'node:path';
 import { z } from 'zod';
 import { badInput, explainWrite } from '../../media/errors.js';
 import { writeFileAtomic } from '../../media/files/atomic.js';
-import { displayPath, isInside } from '../../media/files/paths.js';
+import { displayPath, isInside, portablePath } from '../../media/files/paths.js';
 import { readStamp } from '../../media/files/stamp.js';
 import { jsonOrNothing } from '../../media/text/json-line.js';
 
 const claim = z.object({ source: z.string(), stem: z.string(), suffixes: z.array(z.string()) });
 const finished = z.object({
   file: z.string(),
-  /** Stands for the source's size and date, and the settings. */
-  fingerprint: z.string(),
+  /** The fingerprint of the source's size and date and of the settings. Version 1 stores it under this name. */
+  recipe: z.string(),
+  /** The file's own date. If that differs later, its checksum is looked at. */
+  modified: z.number().optional(),
   bytes: z.number(),
   duration: z.number(),
   width: z.number(),
@@ -82,7 +84,7 @@ export class Journal {
   }
 
   private textOf(entries: readonly (Claim | Finished)[]): string {
-    const relative = (file: string): string => path.relative(this.folder, file).replaceAll(path.sep, '/');
+    const relative = (file: string): string => portablePath(this.folder, file);
     return entries.map((entry) => `${JSON.stringify(withPaths(entry, relative))}\n`).join('');
   }
 

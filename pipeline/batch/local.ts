@@ -13,13 +13,13 @@ import type { BatchProgress } from './types.js';
 
 export type Pending = Entry & { task: BatchTask };
 
-/** What a way of running tasks is told, and how it answers. */
+/** The options and callbacks that the local runner and the queue both take. */
 export interface Dispatch extends Omit<RunOptions, 'onProgress'> {
   onProgress?: (progress: BatchProgress) => void;
   onOutcome(entry: Pending, outcome: TaskOutcome): void;
 }
 
-/** Measuring a file means reading all of it, so a larger one is judged by its size, and read only when its turn comes. */
+/** Probing reads the whole file, so the cost of a larger one is estimated from its size. */
 const largestMeasured = 32e6;
 
 async function costsOf(entries: readonly Pending[], session: Session): Promise<Map<string, number>> {
@@ -49,7 +49,7 @@ export function runLocally(
     const presets = new Set(entries.flatMap(({ task }) => task.outputs.map(({ preset }) => preset)));
     for (const preset of presets) await resolvePreset(preset, '.', opened.tools.encoders);
     const tasks = new TaskGroup({ ...opened, cache: false, examined: new Map() });
-    const session = { ...opened, ...tasks.resources, signal: tasks.signal };
+    const session = { ...tasks.session, signal: tasks.signal };
     const costs = await costsOf(entries, session);
     const costOf = ({ source }: Pending): number => costs.get(source) ?? 0;
     const total = entries.reduce((sum, entry) => sum + costOf(entry), 0);

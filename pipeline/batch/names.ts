@@ -44,7 +44,7 @@ export function chooseStems(
     path.join(output, path.relative(base, source).replace(/^([a-z]):\\/i, '$1\\'));
   const plain = (source: string): string =>
     mirrored(source).slice(0, mirrored(source).length - path.extname(source).length);
-  // A stem itself counts as a name, so that sources stay apart whichever presets a later run has.
+  // The stem is reserved too, so that sources keep apart whichever presets a later run has.
   const namesOf = (stem: string): string[] =>
     [`${stem}\0`, ...[...suffixes, pageSuffix].map((suffix) => stem + suffix)].map(folded);
   const taken = new Set([...sources.map(folded), ...[...claimed.values()].flatMap(namesOf)]);

@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import path from 'node:path';
 import { displayPath } from '../../media/files/paths.js';
 import type { Found } from './discover.js';
@@ -51,7 +52,10 @@ export async function runRound(
   const onOutcome = (entry: Pending, outcome: TaskOutcome): void => {
     const done = outcome.made.flatMap(({ file, bytes, duration, width, height }) => {
       const fingerprint = entry.wanted.find((each) => each.file === file)?.fingerprint;
-      return fingerprint && bytes ? [{ file, fingerprint, bytes, duration, width, height }] : [];
+      const modified = statSync(file, { throwIfNoEntry: false })?.mtimeMs;
+      return fingerprint && bytes && !dryRun
+        ? [{ file, recipe: fingerprint, modified, bytes, duration, width, height }]
+        : [];
     });
     journal.add(done);
     onItems(itemsOf(entry, journal, outcome));

@@ -87,7 +87,7 @@ export async function runBatch(batch: Batch, collector: ResultCollector): Promis
   if (watch) {
     const arrivals = new SettledFiles();
     collector.note('Watching for recordings. Each is converted once it has stopped growing.');
-    // Looking is used instead of events, which network mounts do not give.
+    // The inputs are polled, because network mounts send no change events.
     for (let found = first; !signal?.aborted; found = await sleep(1000).then(findSources)) {
       const landed = await arrivals.landed(found.videos);
       if (landed.length > 0)

@@ -2,7 +2,7 @@ import { statIfThere } from '../../media/files/paths.js';
 import { beingWritten } from '../../media/files/writers.js';
 import { stateOf } from './stale-outputs.js';
 
-/** A recorder on another machine cannot be seen, so a file must also have stood still for this long. */
+/** A writer on another machine cannot be detected, so a file must also stay unchanged for this long. */
 const settleMs = 4000;
 
 /** Tells which files have landed: new or changed since they were last handed out, and no longer being written. */

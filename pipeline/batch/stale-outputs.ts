@@ -1,8 +1,8 @@
 import type { Stats } from 'node:fs';
-import path from 'node:path';
 import { streamParts } from '../../media/containers/hls.js';
 import { hashOf } from '../../media/files/hash.js';
-import { statIfThere } from '../../media/files/paths.js';
+import { portablePath, statIfThere } from '../../media/files/paths.js';
+import { isIntact } from '../../media/files/stamp.js';
 import type { Preset } from '../../presets/preset.js';
 import { urlOf } from '../publish/urls.js';
 import type { Journal } from './journal.js';
@@ -23,12 +23,12 @@ export interface BatchSettings {
 export interface Entry {
   source: string;
   bytes: number;
-  /** Each output and the page, with the recipe that it must have been made from. */
+  /** Each output and the page, with the fingerprint that it must have been made from. */
   wanted: { file: string; preset?: string; fingerprint: string }[];
   task?: BatchTask;
 }
 
-/** A copy keeps the source's size and date, but not its inode or change time, so an archive can move. */
+/** A source's size and date. Unlike its inode and change time, they survive moving the archive. */
 export const stateOf = (found: Stats | undefined): string => `${found?.size}:${Math.floor(found?.mtimeMs ?? 0)}`;
 
 /** Finds what is new, changed or missing for one source, without opening it. */
@@ -48,15 +48,18 @@ export async function findStaleOutputs(
   });
   const isCurrent = async ({ file, fingerprint }: { file: string; fingerprint: string }): Promise<boolean> => {
     const known = journal.finished.get(file);
-    if (known?.fingerprint !== fingerprint) return false;
-    return file.endsWith('.m3u8')
-      ? (await streamParts(file)) !== undefined
-      : (await statIfThere(file))?.size === known.bytes;
+    if (known?.recipe !== fingerprint) return false;
+    if (file.endsWith('.m3u8')) return (await streamParts(file)) !== undefined;
+    const output = await statIfThere(file);
+    if (output?.size !== known.bytes) return false;
+    return (
+      (known.modified ?? output.mtimeMs) === output.mtimeMs || file === pageFile(stem + pageSuffix) || isIntact(file)
+    );
   };
   const current = await Promise.all(outputs.map(isCurrent));
   const stale = outputs.filter((_, index) => !current[index]).map(({ file, preset }) => ({ file, preset }));
   const folder = stem + pageSuffix;
-  const pageUrl = baseUrl && urlOf(`${path.relative(output, folder).replaceAll(path.sep, '/')}/`, baseUrl);
+  const pageUrl = baseUrl && urlOf(`${portablePath(output, folder)}/`, baseUrl);
   const page = {
     file: pageFile(folder),
     fingerprint: hashOf([outputs.map(({ fingerprint }) => fingerprint), suffixes, pageUrl]),
@@ -95,6 +98,7 @@ export function itemsOf({ source, wanted, task }: Entry, journal: Journal, outco
         height,
         bytes,
         page,
+        ...(fresh?.steps && { steps: fresh.steps }),
         notes,
       };
     });

@@ -6,7 +6,8 @@ import { displayPath } from '../../media/files/paths.js';
 import { withWorkspace } from '../../media/files/workspace.js';
 import type { Preset } from '../../presets/preset.js';
 import { openFinished } from '../analysis/sources/open-finished.js';
-import { performJob } from '../execute/result.js';
+import { performJob } from '../execute/run-job.js';
+import type { PlannedStep } from '../model/api-types.js';
 import { writeFolder } from '../publish/folder.js';
 import { browserType } from '../publish/playable.js';
 import { siteContents } from '../publish/site.js';
@@ -26,7 +27,14 @@ const measured = { duration: z.number(), width: z.number(), height: z.number(), 
 
 /** How a task ended. A page that fails leaves the videos done. */
 export const outcomeSchema = z.object({
-  made: z.array(z.object({ file: z.string(), status: z.enum(['written', 'unchanged', 'planned']), ...measured })),
+  made: z.array(
+    z.object({
+      file: z.string(),
+      status: z.enum(['written', 'unchanged', 'planned']),
+      ...measured,
+      steps: z.custom<PlannedStep[]>().optional(),
+    }),
+  ),
   notes: z.array(z.string()),
   error: z.object({ code: z.custom<ErrorCode>((code) => typeof code === 'string'), message: z.string() }).optional(),
 });

@@ -1,5 +1,5 @@
 import type { ErrorCode } from '../../media/errors.js';
-import type { Progress } from '../model/api-types.js';
+import type { PlannedStep, Progress } from '../model/api-types.js';
 
 /** One source in one preset, or an input that could not be read at all. */
 export interface BatchItem {
@@ -14,6 +14,8 @@ export interface BatchItem {
   bytes?: number;
   /** Its page, where the batch publishes. */
   page?: string;
+  /** In a dry run, the steps that make it. */
+  steps?: PlannedStep[];
   error?: { code: ErrorCode; message: string };
   notes: string[];
 }

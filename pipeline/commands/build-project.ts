@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { badInput } from '../../media/errors.js';
-import { prepareJob } from '../execute/job.js';
-import { completeJob } from '../execute/result.js';
+import { prepareJob } from '../execute/prepare-job.js';
+import { completeJob } from '../execute/run-job.js';
 import type { Result, WriteOptions } from '../model/api-types.js';
 import { placeChapters, placeCues } from '../model/timeline/placement.js';
 import { secondsAt } from '../model/timeline/timeline.js';
@@ -53,17 +53,15 @@ export async function buildProject(
     [...textTrackFiles(textTracksOf(project, prepared.plans)).keys(), ...(publish ? pageNames : [])],
     guard,
   );
-  const result = await completeJob(prepared, session, options);
+  const { result, plans } = await completeJob(prepared, session, options);
   await noteStaleVideos(folder, guard.inputs, session.note);
   const page = publish && path.join(folder, 'index.html');
   if (options.dryRun) return { ...result, page };
 
-  const words = textTracksOf(project, prepared.plans);
+  const words = textTracksOf(project, plans);
   if (publish) {
     // An output that others are made from is a step on the way, not something to offer.
-    const offered = prepared.plans.filter(
-      (plan) => typeOf(plan) || !job.outputs.some(({ source }) => source === plan.file),
-    );
+    const offered = plans.filter((plan) => typeOf(plan) || !job.outputs.some(({ source }) => source === plan.file));
     const videos = offered.map((plan) => ({ file: plan.file, type: typeOf(plan) }));
     const recordings = prepared.clips.map(({ spec }) => spec.file);
     const { contents, video } = await siteContents(

@@ -30,7 +30,7 @@ const schema = z.strictObject({ project: fileName, output: fileName.optional(), 
 
 function buildOnce(project: string, options: BuildOptions, onInput: (file: string) => unknown): Promise<BuildResult> {
   return withSession(options, async (session) =>
-    buildProject(await loadProject(project, options.output, session.tools.encoders, onInput), session, options),
+    buildProject(await loadProject(project, options.output, session, onInput), session, options),
   );
 }
 

@@ -11,6 +11,7 @@ import { withWorkspace } from '../../media/files/workspace.js';
 import { probeVideo } from '../../media/probe/probe.js';
 import { requireWorkingProbe } from '../../media/probe/self-test.js';
 import { builtInPresets } from '../../presets/built-in.js';
+import { videoCodecs } from '../../presets/formats.js';
 import { brokenRules } from '../../presets/rules.js';
 import { outdatedNote } from '../runtime/session.js';
 
@@ -37,7 +38,7 @@ async function finding(name: string, onError: Finding['status'], examine: () => 
 async function trialEncode(tools: Toolchain): Promise<Verdict> {
   const command = {
     inputs: ['color=size=64x64', 'sine'].map((url) => ({ url, options: ['-f', 'lavfi'] })),
-    outputs: [{ url: 'trial', options: ['-t', '0.2', '-c:v', 'libx264', '-c:a', 'aac', '-f', 'mp4'] }],
+    outputs: [{ url: 'trial', options: ['-t', '0.2', '-c:v', videoCodecs.h264.encoder, '-c:a', 'aac', '-f', 'mp4'] }],
   };
   const { video, audio } = await withWorkspace(async (cwd) => {
     await runFfmpeg(tools, command, { cwd });

@@ -5,13 +5,13 @@ import { badInput } from '../../media/errors.js';
 import { writeFileAtomic } from '../../media/files/atomic.js';
 import { displayPath } from '../../media/files/paths.js';
 import { readText } from '../../media/text/decode.js';
+import { oneLine } from '../../media/text/one-line.js';
 import { text } from '../../presets/fields.js';
 import { fromHandBrake, handBrakePresets, type ImportedPreset } from '../../presets/handbrake.js';
 import { quote, suggest } from '../../presets/problems.js';
 import { presetText } from '../../presets/text.js';
 import { fileName } from '../input/fields.js';
 import { parseOrThrow } from '../input/options.js';
-import { oneLine } from '../project/text/chapters.js';
 import { guardOutputs } from '../runtime/guard.js';
 
 /** Options of {@link importPresets}. */

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { stringify } from 'yaml';
 import { z } from 'zod';
 import { writeFileAtomic } from '../../media/files/atomic.js';
-import { statIfThere } from '../../media/files/paths.js';
+import { portablePath, statIfThere } from '../../media/files/paths.js';
 import { limits } from '../../media/limits.js';
 import { openClips } from '../analysis/sources/open-clips.js';
 import { fileName, list } from '../input/fields.js';
@@ -35,7 +35,7 @@ function clipLines(name: string, duration: number, about: string): string {
 function projectText(folder: string, clips: readonly Clip[]): string {
   const entries = clips.map(({ spec, source: { facts } }) => {
     const about = `${formatTime(facts.duration)}, ${facts.video.width}x${facts.video.height}`;
-    return clipLines(path.relative(folder, spec.file).replaceAll(path.sep, '/'), facts.duration, about);
+    return clipLines(portablePath(folder, spec.file), facts.duration, about);
   });
   return `# Build this with: screencast build
 version: 1

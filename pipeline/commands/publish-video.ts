@@ -3,8 +3,7 @@ import { badInput } from '../../media/errors.js';
 import { displayPath, fileIdentity } from '../../media/files/paths.js';
 import { openClips } from '../analysis/sources/open-clips.js';
 import { openFinished } from '../analysis/sources/open-finished.js';
-import { prepareJob } from '../execute/job.js';
-import { completeJob } from '../execute/result.js';
+import { performJob } from '../execute/run-job.js';
 import { resolvePreset } from '../input/preset.js';
 import type { Result, WriteOptions } from '../model/api-types.js';
 import type { ClipSpec } from '../model/job.js';
@@ -51,7 +50,7 @@ export async function publishVideo(single: SingleVideo, session: Session, option
     const preset = copyable ? original : (await resolvePreset('web-mp4', folder, session.tools.encoders)).preset;
     const file = path.join(folder, `${name}${there && /\.mp4$/i.test(base) ? '-web' : ''}.mp4`);
     const job = { title, clips: [clip], outputs: [{ file, preset }], inputs: single.inputs };
-    result = await completeJob(await prepareJob(job, session, options.force), session, options);
+    result = await performJob(job, session, options);
     videos.unshift({ file, type: 'video/mp4' });
   }
   if (options.dryRun) return result;

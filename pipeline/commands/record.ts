@@ -8,12 +8,11 @@ import { badInput, interrupted, throwIfAborted } from '../../media/errors.js';
 import { tryWriting, writeFileAtomic } from '../../media/files/atomic.js';
 import { displayPath } from '../../media/files/paths.js';
 import { remove } from '../../media/files/scratch.js';
-import { limits } from '../../media/limits.js';
 import { perSecond } from '../../media/probe/rate.js';
 import { choice, text } from '../../presets/fields.js';
 import { frameRate, measure } from '../../presets/units.js';
 import { box } from '../input/edits.js';
-import { fileName, presetField, type Time, time } from '../input/fields.js';
+import { duration, fileName, presetField, type Time } from '../input/fields.js';
 import { callback, parseOrThrow, runOptionFields, writeOptionFields } from '../input/options.js';
 import type { PresetSource } from '../input/preset.js';
 import type { WriteOptions } from '../model/api-types.js';
@@ -60,9 +59,7 @@ export interface RecordOptions extends WriteOptions {
 const schema = z.strictObject({
   output: fileName,
   preset: presetField.optional(),
-  duration: time
-    .refine((seconds) => seconds > 0 && seconds <= limits.seconds, 'must be above 0 and at most 48 hours.')
-    .optional(),
+  duration: duration.optional(),
   region: box.optional(),
   mouse: choice(mouseModes).optional(),
   audio: text.optional(),

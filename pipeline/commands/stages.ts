@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { z } from 'zod';
 import { limits } from '../../media/limits.js';
-import { performJob } from '../execute/result.js';
+import { performJob } from '../execute/run-job.js';
 import { tighteningShape } from '../input/edits.js';
 import {
   audioTracks,

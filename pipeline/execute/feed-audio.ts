@@ -1,52 +1,15 @@
 import { pipeline } from 'node:stream/promises';
 import type { Command } from '../../media/ffmpeg/arguments.js';
-import type { Running } from '../../media/ffmpeg/process.js';
 import { type FfmpegOptions, startFfmpeg } from '../../media/ffmpeg/run.js';
-import { applyGain, cutSamples } from '../analysis/audio/samples.js';
-import { audioReadCommand } from '../plan/commands.js';
+import { runSamples } from '../analysis/audio/decode.js';
 import type { AudioPlan } from '../plan/plan.js';
 import type { TaskGroup } from '../runtime/task-group.js';
-
-export async function* watched(decoder: Running, onBlock: () => void): AsyncGenerator<Buffer> {
-  try {
-    for await (const block of decoder.stdout) {
-      decoder.alive();
-      onBlock();
-      yield block;
-    }
-  } finally {
-    // If the stream broke, how the process ended says why.
-    if (decoder.stdout.destroyed) await decoder.done;
-  }
-}
-
-/** The samples of one run's parts, exactly as many as they ask for. */
-export async function* runSamples(
-  tasks: TaskGroup,
-  { read, parts }: AudioPlan['runs'][number],
-  format: Pick<AudioPlan, 'channels' | 'sampleRate'>,
-  onBlock: () => void,
-): AsyncGenerator<Buffer> {
-  if (!read) return yield* cutSamples(undefined, parts, format);
-  const last = parts.at(-1) ?? { from: 0, samples: 0 };
-  const decoder = await startFfmpeg(
-    tasks.resources.tools,
-    audioReadCommand(read, last.from + last.samples + parts.length),
-    tasks.ffmpegOptions,
-  );
-  try {
-    yield* cutSamples(watched(decoder, onBlock), parts, format);
-    await decoder.done;
-  } finally {
-    decoder.stop();
-    await decoder.done.catch(() => undefined);
-  }
-}
+import { applyGain } from './gain.js';
 
 /** The gain in dB for a source, by its identity. Null leaves that source out altogether. */
 export type Gains = (identity: string | undefined) => number | null;
 
-/** The edited sound as raw samples. One source is open at a time, however many there are. */
+/** The edited audio as raw samples. One source is open at a time, however many there are. */
 async function* editedAudio(
   tasks: TaskGroup,
   plan: AudioPlan,
@@ -68,7 +31,7 @@ async function* editedAudio(
   }
 }
 
-/** Feeds the edited sound to a command that reads it from standard input, and gives that command's log. */
+/** Feeds the edited audio to a command that reads it from standard input, and gives that command's log. */
 export async function feedAudio(
   tasks: TaskGroup,
   plan: AudioPlan,
@@ -76,7 +39,7 @@ export async function feedAudio(
   options: Partial<FfmpegOptions>,
   gains: Gains = () => 0,
 ): Promise<string> {
-  const consumer = await startFfmpeg(tasks.resources.tools, command, {
+  const consumer = await startFfmpeg(tasks.session.tools, command, {
     ...tasks.ffmpegOptions,
     onTime: String,
     ...options,

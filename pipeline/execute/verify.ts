@@ -1,7 +1,10 @@
+import { ScreencastError } from '../../media/errors.js';
+import { displayPath } from '../../media/files/paths.js';
 import type { MediaFacts } from '../../media/probe/facts.js';
 import { type Comparison, same } from '../../presets/conformance.js';
 import { secondsAt } from '../model/timeline/timeline.js';
-import type { Expectation } from '../plan/plan.js';
+import type { Expectation, OutputPlan } from '../plan/plan.js';
+import { videoEncoders } from '../plan/video/encoders/by-codec.js';
 
 function near(property: string, wanted: number, found: number, tolerance: number): Comparison {
   const seconds = (value: number): string => `${value.toFixed(3)} s`;
@@ -9,16 +12,15 @@ function near(property: string, wanted: number, found: number, tolerance: number
 }
 
 /** Where a finished file differs from what its plan promised. */
-export function mismatches({ video, audio, maxBytes }: Expectation, facts: MediaFacts): Comparison[] {
+function mismatches({ video, audio, maxBytes }: Expectation, facts: MediaFacts): Comparison[] {
   const length = secondsAt(video.frames, video.rate);
   const frame = secondsAt(1, video.rate);
   const { times } = facts.video;
   const [first = 0] = times;
   const longestHold = times.reduce((most, time, index) => Math.max(most, time - (times[index - 1] ?? time)), 0);
   const [track] = facts.audio;
-  // GIF counts hundredths of a second. WebP merges equal frames, and has no length if all are equal.
-  const precision = video.codec === 'gif' ? 0.011 : 0.003;
-  const merges = video.codec === 'webp';
+  const { timePrecision = 0.002, mergesFrames: merges } = videoEncoders[video.codec];
+  const precision = timePrecision + 0.001;
   const timingRows = [
     video.timing === 'constant' ? same('frames', video.frames, times.length) : undefined,
     near('last frame', length - frame, (times.at(-1) ?? 0) - first, video.timing === 'source' ? frame : precision),
@@ -40,9 +42,29 @@ export function mismatches({ video, audio, maxBytes }: Expectation, facts: Media
       same('audio codec', audio.codec, track.codec),
       same('sample rate', audio.codec === 'opus' ? undefined : audio.sampleRate, track.sampleRate),
       same('channels', audio.channels, track.channels),
-      // Encoders round the sound up to whole blocks, and need a few even for the shortest.
+      // Encoders round the audio up to whole blocks, and need a few even for the shortest.
       near('sound length', length, track.end - first, 0.02 + (length < 1 ? 6000 : 2400) / audio.sampleRate),
     );
   }
   return rows.filter((row): row is Comparison => row?.ok === false);
+}
+
+/** Throws unless the probed file is what the plan promised. */
+export async function verify(plan: OutputPlan, probed: Promise<MediaFacts>): Promise<void> {
+  const faults = await probed.then(
+    (facts) =>
+      mismatches(plan.expect, facts).map(
+        ({ property, wanted, found }) => `${property}: wanted ${wanted}, found ${found}`,
+      ),
+    (error: unknown) => {
+      if (error instanceof ScreencastError && error.code !== 'invalid-input') throw error;
+      return ['it cannot be read as a video'];
+    },
+  );
+  if (faults.length === 0) return;
+  throw new ScreencastError(
+    'verification-failed',
+    `${displayPath(plan.file)} came out wrong, so it was not kept (${faults.join('; ')}). ` +
+      'Run "screencast check --deep" on the sources to look for damage, and "screencast cache clear" before trying again.',
+  );
 }

@@ -1,9 +1,9 @@
 import { z } from 'zod';
+import type { Box } from '../../media/geometry.js';
 import { limits } from '../../media/limits.js';
 import { parsedField } from '../../presets/fields.js';
 import { quote } from '../../presets/problems.js';
 import { measure, pixels } from '../../presets/units.js';
-import type { Box } from '../model/geometry/box.js';
 import type { Range } from '../model/timeline/time.js';
 import { list, optional, time } from './fields.js';
 

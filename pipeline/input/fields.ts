@@ -31,6 +31,11 @@ export const time = z.preprocess(
   parsedField(timeAdvice, parseTime),
 );
 
+export const duration = time.refine(
+  (seconds) => seconds > 0 && seconds <= limits.seconds,
+  `must be above 0 and at most ${limits.seconds / 3600} hours.`,
+);
+
 function rangeText(input: unknown): unknown {
   if (typeof input !== 'object' || input === null) return input;
   const { from = 0, to = 'end', ...others } = input as Record<string, unknown>;

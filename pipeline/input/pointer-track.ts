@@ -8,7 +8,6 @@ import { readText } from '../../media/text/decode.js';
 import { jsonOrNothing } from '../../media/text/json-line.js';
 import { quote } from '../../presets/problems.js';
 import type { Camera, PointerSample } from '../model/camera/camera.js';
-import { contains, formatBox } from '../model/geometry/box.js';
 import { LineFaults } from './lines.js';
 
 // A pointer track is a line of JSON about the take, and then a line for each move. It can be read up to wherever it stops.
@@ -51,14 +50,4 @@ export async function readTrack(file: string, afterCrash = false): Promise<Point
   });
   faults.throwIfAny();
   return { desktop: about.desktop, region: about.region, pointer: pointer.sort(([a], [b]) => a - b) };
-}
-
-/** What is wrong with a region for this camera, as the rest of a sentence that starts with the region's name. */
-export function regionFault({ mode, region, desktop }: Omit<Camera, 'pointer'>): string | undefined {
-  const screen = `${desktop.width}x${desktop.height}`;
-  if (!contains({ x: 0, y: 0, ...desktop }, region))
-    return `is ${formatBox(region)}, which reaches off the screen of ${screen}. Use a region that fits, such as 0,0,${screen}.`;
-  if (mode === 'stretch' && Math.max(desktop.width / region.width, desktop.height / region.height) > 9.5)
-    return `is ${formatBox(region)}, too small to stretch over a screen of ${screen}. Use a larger region, or follow the mouse.`;
-  return undefined;
 }

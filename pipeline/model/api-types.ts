@@ -34,6 +34,22 @@ export interface Segment {
   duration: number;
 }
 
+/** One step of a dry run's plan. Kinds, keys and commands are for reading, and will change. */
+export interface PlannedStep {
+  kind: string;
+  /** The cache key of what it writes, or the output's path. */
+  key: string;
+  /** The keys of the steps that it waits for. */
+  inputs: string[];
+  description: string;
+  /** Its result is there already, so it will not run. */
+  cached: boolean;
+  /** ffmpeg's arguments. For a step that tries and measures, they are those of its first try. */
+  commands: string[][];
+  /** What a step that searches for a size chooses among. */
+  trials?: { description: string; commands: string[][] }[];
+}
+
 /** One video that was written, found up to date, or planned. */
 export interface OutputResult {
   file: string;
@@ -44,10 +60,12 @@ export interface OutputResult {
   width: number;
   height: number;
   fps: number;
-  /** Absent in a dry run. */
+  /** Absent while it is only planned. */
   bytes?: number;
   segments: Segment[];
-  /** In a dry run, the arguments of the ffmpeg commands that encode and join. They are for reading, and will change. */
+  /** In a dry run, the steps that make it. One that an earlier output needs too is listed there. */
+  steps?: PlannedStep[];
+  /** In a dry run, the commands of those steps. */
   commands?: string[][];
 }
 

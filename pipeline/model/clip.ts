@@ -1,10 +1,11 @@
+import type { Box } from '../../media/geometry.js';
 import type { AudioFacts, ContainerFacts } from '../../media/probe/facts.js';
-import { type Box, formatBox } from './geometry/box.js';
+import { formatBox } from './geometry/box.js';
 import type { Clip, ClipSpec, Source } from './job.js';
 import { mergeRanges } from './timeline/ranges.js';
 import type { Range } from './timeline/time.js';
 
-// What follows from a clip, for those who plan with it.
+// Properties that are derived from a clip.
 
 export const audioOf = ({ narration, source }: Clip): Source<ContainerFacts> => narration ?? source;
 
@@ -12,7 +13,7 @@ export function tracksOf(clip: Clip): AudioFacts[] {
   return audioOf(clip).facts.audio.filter((_, index) => clip.spec.audioTracks?.includes(index + 1) ?? true);
 }
 
-/** The part of the source that fills the clip's picture when nothing moves the view. */
+/** The part of the source that is visible when no zoom or camera moves the view. */
 export function visibleBox({ spec, source }: Pick<Clip, 'spec' | 'source'>): Box {
   return spec.crop ?? spec.camera?.region ?? sourceBox(source);
 }
@@ -31,7 +32,7 @@ export function recordingsOf(clips: readonly Clip[]): readonly Clip[] {
   return clips.every(({ spec }) => spec.still) ? clips : clips.filter(({ spec }) => !spec.still);
 }
 
-/** The clip that fills the most time. Its picture is the one never to scale. */
+/** The clip that fills the most time. The output takes its size, so that it is not scaled. */
 export function mainClip(clips: readonly Clip[]): Clip {
   const time = new Map<string, number>();
   const formOf = (clip: Clip): string => clip.source.identity + formatBox(visibleBox(clip));

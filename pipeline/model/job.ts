@@ -1,12 +1,10 @@
+import type { Box } from '../../media/geometry.js';
 import type { Card } from '../../media/images/cards.js';
 import type { ContainerFacts, MediaFacts } from '../../media/probe/facts.js';
 import type { Preset } from '../../presets/preset.js';
 import type { KeyPath } from '../../presets/problems.js';
-import type { Tightening } from '../analysis/tighten/idle.js';
-import type { Cue } from '../project/text/captions.js';
-import type { ChapterMark } from '../project/text/chapters.js';
 import type { Camera } from './camera/camera.js';
-import type { Box } from './geometry/box.js';
+import type { ChapterMark, Cue } from './text-tracks.js';
 import type { Range } from './timeline/time.js';
 import type { KeptRange } from './timeline/timeline.js';
 
@@ -23,7 +21,18 @@ export interface CutList {
   mute: ListedRange[];
 }
 
-/** Times are seconds of the source, and boxes are in its pixels. */
+export interface Tightening {
+  /** The seconds that are left of a silent, still stretch. */
+  pause?: number;
+  /** The seconds that are left after a big change, to read it. */
+  readingPause?: number;
+  /** Play the rest this many times as fast, instead of cutting it. */
+  speed?: number;
+  /** The level in dBFS under which audio is silence. By default it follows from the recording's own noise. */
+  threshold?: number;
+}
+
+/** A clip as its user asked for it. Times are seconds of the source, and boxes are in its pixels. */
 export interface ClipSpec {
   /** For a card, the project's file. */
   file: string;
@@ -38,7 +47,7 @@ export interface ClipSpec {
   /** Counted from 1. All of them are mixed when this is left out. */
   audioTracks?: number[];
   mute?: Range[];
-  /** A file whose sound is used instead of the source's. */
+  /** A file whose audio is used instead of the source's. */
   narration?: string;
   crop?: Box;
   camera?: Camera;
@@ -63,7 +72,7 @@ export interface OutputSpec {
   maxSize?: number;
 }
 
-/** What every command that writes video boils down to. All paths are absolute. */
+/** The work of any command that writes video. All paths are absolute. */
 export interface Job {
   title?: string;
   clips: ClipSpec[];
@@ -82,7 +91,7 @@ export interface Source<Facts = MediaFacts> {
   /** Equal for equal content. */
   identity: string;
   facts: Facts;
-  /** Where a copy can start. Looked up only for presets that copy. */
+  /** The times of the IDR frames, where a copy can start. Found only for presets that copy. */
   idrTimes?: number[];
 }
 

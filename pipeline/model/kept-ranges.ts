@@ -19,7 +19,7 @@ function withSpeeds(ranges: readonly KeptRange[], changes: readonly KeptRange[])
 /** The stretches of source time that a clip shows, in order. `idle` is what tightening shortens. */
 export function keptRanges(spec: ClipSpec, duration: number, idle: readonly Range[] = []): KeptRange[] {
   const { from = 0, to = duration, cut = [], cutList, speed = [], tighten } = spec;
-  // The end is left open so that the timeline's own count of the source's frames decides it.
+  // A range that reaches the end becomes open-ended, so that the source's frame count decides where it stops.
   const opened = <T extends Range>(range: T): T => ({
     ...range,
     to: range.to >= duration - 0.001 ? Number.POSITIVE_INFINITY : range.to,

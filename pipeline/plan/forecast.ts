@@ -4,7 +4,7 @@ import type { Source } from '../model/job.js';
 import { secondsAt } from '../model/timeline/timeline.js';
 import type { OutputPlan } from './plan.js';
 
-/** An output as a source, before it exists: enough to check and describe what will be made from it. */
+/** The expected facts of an output that does not exist yet, for planning what is made from it. */
 export function forecastSource({ file, key, container, expect }: OutputPlan): Source {
   const { codec, width, height, rate, frames, timing } = expect.video;
   const end = secondsAt(frames, rate);

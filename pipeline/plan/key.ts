@@ -1,16 +1,8 @@
-import type { Dialect } from '../../media/ffmpeg/versions.js';
 import { hashOf } from '../../media/files/hash.js';
+import type { Machine } from '../model/machine.js';
 import { engineVersion } from '../model/version.js';
 
-/** All that planning knows of the machine. */
-export interface Machine {
-  version: string;
-  dialect: Dialect;
-  filters: string[];
-  cores: number;
-}
-
-/** A hash of some work, which leaves out where its sources are kept and how it skips ahead in them. */
+/** The cache key for some work. It leaves out paths and seek options, which do not change the result. */
 export function keyOf({ version }: Machine, ...work: unknown[]): string {
   const essence = JSON.stringify(work, (key, value: unknown) => (key === 'file' || key === 'seek' ? undefined : value));
   return hashOf([engineVersion, version, essence]);

@@ -3,20 +3,22 @@ import { requireFilter } from '../../media/ffmpeg/toolchain.js';
 import type { Preset } from '../../presets/preset.js';
 import { mainClip, visibleBox } from '../model/clip.js';
 import type { Clip, Job, OutputSpec } from '../model/job.js';
+import type { Machine } from '../model/machine.js';
 import { placeChapters } from '../model/timeline/placement.js';
 import { lengthInFrames } from '../model/timeline/sampling.js';
 import { buildTimeline } from '../model/timeline/timeline.js';
 import { planAudio } from './audio/audio.js';
 import { planAudioCopy } from './audio/copy.js';
-import { keyOf, type Machine } from './key.js';
+import { keyOf } from './key.js';
 import { notesFor } from './notes.js';
 import { muxOptions } from './packaging/mux.js';
 import type { OutputPlan, VideoPlan } from './plan.js';
+import { chooseFormat } from './video/choose-format.js';
 import { toStandardGamut } from './video/colour.js';
 import { planCopy } from './video/copy.js';
 import { likeSources, obstacleToCopying } from './video/copy-safety.js';
 import { keyframeFrames } from './video/encoder-options.js';
-import { chooseFormat, type Format, fitFactor } from './video/format.js';
+import { type Format, fitFactor } from './video/format.js';
 import { planVideo } from './video/video.js';
 
 function refuseImpossible({ source, spec }: Clip, preset: Preset, format: Format, machine: Machine): void {
@@ -71,9 +73,8 @@ export function planOutput(
     machine,
     container: preset.container,
   });
-  const audio =
-    (original && loudness === undefined ? planAudioCopy(clips, timeline, preset, machine) : undefined) ??
-    planAudio(clips, timeline, preset, machine, loudness);
+  const encoded = planAudio(clips, timeline, preset, machine, loudness);
+  const audio = (original && encoded && planAudioCopy(encoded.plan, clips, timeline, preset, machine)) || encoded;
   const mux = muxOptions(preset, job.title);
   const holdsChapters = ['mp4', 'mov', 'mkv', 'webm'].includes(preset.container);
   const chapters = holdsChapters

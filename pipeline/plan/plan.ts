@@ -1,8 +1,8 @@
 import type { Rate } from '../../media/probe/facts.js';
-import type { Container } from '../../presets/formats.js';
+import type { Container, VideoCodec } from '../../presets/formats.js';
+import type { Chapter } from '../model/text-tracks.js';
 import type { Range } from '../model/timeline/time.js';
 import type { Timeline } from '../model/timeline/timeline.js';
-import type { Chapter } from '../project/text/chapters.js';
 
 // A plan is plain data. Each `key` is a hash of all that decides the bytes it stands for, and of nothing else:
 // no path and no position in the output, so that work survives a moved file or an earlier cut.
@@ -13,13 +13,13 @@ export interface Read {
   identity: string;
   /** Input options that only skip ahead; the result is the same without them. */
   seek: string[];
-  /** It is a picture of our own making, which no user's file may pass for. */
+  /** The file is a still that we wrote. Users' files are never opened with that demuxer. */
   still?: boolean;
   /** Filters from input 0, up to but without an output label. */
   graph: string;
 }
 
-/** A stretch of picture that is encoded on its own and joined to the rest without re-encoding. */
+/** A stretch of video that is encoded on its own and joined to the rest without re-encoding. */
 export interface Chunk {
   key: string;
   read: Read;
@@ -33,7 +33,7 @@ export interface Chunk {
   copied?: boolean;
 }
 
-/** An encode that must see the whole picture, as two passes do. It reads the source, or else lossless chunks. */
+/** An encode that must see the whole video, as two passes do. It reads the source, or else lossless chunks. */
 export interface WholeEncode {
   key: string;
   read?: Read;
@@ -46,6 +46,9 @@ export interface VideoPlan {
   chunks: Chunk[];
   whole?: WholeEncode;
 }
+
+/** The length of the fade at each cut and mute, which keeps it from clicking. */
+export const declickSeconds = 0.004;
 
 /** Samples taken from a read, counted from its start. A fade hides the click of a cut. */
 export interface AudioPart {
@@ -61,12 +64,19 @@ export interface Ramp extends Range {
   end: number;
 }
 
+/** One pass through a source's audio. Without a read it is silence. */
+export interface AudioRun {
+  read?: Read;
+  parts: AudioPart[];
+  /** The read changes the speed or reduces noise. */
+  processed?: boolean;
+}
+
 export interface AudioPlan {
   key: string;
   sampleRate: number;
   channels: number;
-  /** A run without a read is silence. */
-  runs: { read?: Read; parts: AudioPart[] }[];
+  runs: AudioRun[];
   /** Mutes and fades, on the output's samples. */
   ramps: Ramp[];
   /** The integrated loudness to reach, in LUFS. */
@@ -76,7 +86,7 @@ export interface AudioPlan {
   cost: number;
 }
 
-/** The source's own packets of sound. */
+/** The source's own packets of audio. */
 export interface AudioCopy {
   key: string;
   read: Read;
@@ -88,7 +98,7 @@ export interface AudioCopy {
 /** What the finished file must be found to hold. */
 export interface Expectation {
   video: {
-    codec: string;
+    codec: VideoCodec;
     pixelFormat: string;
     width: number;
     height: number;
@@ -111,7 +121,7 @@ export interface OutputPlan {
   timeline: Timeline;
   video: VideoPlan;
   audio?: AudioPlan | AudioCopy;
-  /** Absent where the encoded picture is already the file. */
+  /** Absent where the encoded video is already the file. */
   mux?: string[];
   /** Those that the file itself holds. */
   chapters: Chapter[];

@@ -1,22 +1,24 @@
-import { type Problem, problemsError, ScreencastError } from '../../media/errors.js';
+import { type Problem, ScreencastError } from '../../media/errors.js';
 import type { DataFile } from '../../media/text/document.js';
+import { oneLine } from '../../media/text/one-line.js';
 import { placeOf } from '../input/options.js';
 import { readTrack, trackBeside } from '../input/pointer-track.js';
 import type { ClipSpec, Place } from '../model/job.js';
 import type { ProjectData } from './schema.js';
 import { readCaptions } from './text/captions.js';
-import { oneLine, readChapters } from './text/chapters.js';
+import { readChapters } from './text/chapters.js';
 import { readCutList } from './text/cut-list.js';
 
-/** Resolves a project's clips and reads their text files, reporting all that is wrong with them together. */
+/** Resolves a project's clips and reads their text files, and collects all that is wrong with them. */
 export async function projectClips(
   document: DataFile,
-  written: ProjectData['clips'],
+  written: readonly (ProjectData['clips'][number] | undefined)[],
   locate: (name: string) => Promise<string>,
-): Promise<ClipSpec[]> {
+): Promise<{ clips: ClipSpec[]; problems: Problem[] }> {
   const problems: Problem[] = [];
   const clips: ClipSpec[] = [];
   for (const [index, entry] of written.entries()) {
+    if (!entry) continue;
     const {
       file,
       image,
@@ -73,6 +75,5 @@ export async function projectClips(
       place,
     });
   }
-  if (problems.length > 0) throw problemsError('invalid-input', problems);
-  return clips;
+  return { clips, problems };
 }

@@ -1,11 +1,15 @@
 import path from 'node:path';
-import { badInput } from '../../media/errors.js';
+import { badInput, type Problem, problemsError, ScreencastError } from '../../media/errors.js';
 import { displayPath, resolveFrom, statIfThere } from '../../media/files/paths.js';
 import { readDataFile } from '../../media/text/document.js';
-import { parseOrThrow } from '../input/options.js';
-import type { Job } from '../model/job.js';
+import { parseWith } from '../../presets/problems.js';
+import { openClips } from '../analysis/sources/open-clips.js';
+import { located } from '../input/options.js';
+import type { ClipSpec, Job } from '../model/job.js';
+import type { Session } from '../runtime/session.js';
 import { projectClips } from './clips.js';
 import { projectOutputs } from './outputs.js';
+import { readableParts } from './readable.js';
 import { type ProjectData, projectSchema } from './schema.js';
 
 export interface Project {
@@ -24,11 +28,20 @@ export async function findProject(given: string): Promise<string> {
   throw badInput(`There is no screencast.yaml in ${where}. Make one with "screencast init", or name a project file.`);
 }
 
+/** What opening the clips would find wrong, such as a missing file or a time past its end. */
+function sourceProblems(clips: readonly ClipSpec[], session: Session): Promise<Problem[]> {
+  return openClips(clips, session).then(
+    () => [],
+    (error: unknown) =>
+      error instanceof ScreencastError && error.code === 'invalid-input' ? error.problems : Promise.reject(error),
+  );
+}
+
 /** Reads a project and the text files that it names. `onInput` hears of each file before it is read. */
 export async function loadProject(
   given: string,
   output: string | undefined,
-  encoders: readonly string[],
+  session: Session,
   onInput: (file: string) => unknown,
 ): Promise<Project> {
   const inputs = new Set<string>();
@@ -40,11 +53,22 @@ export async function loadProject(
   const file = await input(await findProject(given));
   const folder = path.dirname(file);
   const document = await readDataFile(file, 'invalid-input');
-  const data = parseOrThrow(projectSchema, document.data ?? {}, document);
+  const { value: data, problems: keyProblems } = parseWith(projectSchema, document.data ?? {});
+  const written = data ?? readableParts(document.data);
   const outputFolder = output === undefined ? path.join(folder, 'dist') : path.resolve(output);
-  const { outputs, presetFiles } = await projectOutputs(document, data.outputs, outputFolder, encoders);
+  const { outputs, presetFiles, ...ofOutputs } = await projectOutputs(
+    document,
+    written.outputs,
+    outputFolder,
+    session.tools.encoders,
+  );
   for (const presetFile of presetFiles) await input(presetFile);
-  const clips = await projectClips(document, data.clips, async (name) => input(await resolveFrom(folder, name)));
+  const { clips, ...ofClips } = await projectClips(document, written.clips, async (name) =>
+    input(await resolveFrom(folder, name)),
+  );
+  const problems = [...located(document, keyProblems), ...ofOutputs.problems, ...ofClips.problems];
+  if (!data || problems.length > 0)
+    throw problemsError('invalid-input', [...problems, ...(await sourceProblems(clips, session))]);
   return {
     job: { title: data.title, audio: data.audio, clips, outputs, inputs: [...inputs] },
     outputFolder,

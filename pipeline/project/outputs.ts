@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { type Problem, problemsError, ScreencastError } from '../../media/errors.js';
+import { type Problem, ScreencastError } from '../../media/errors.js';
 import { isInside } from '../../media/files/paths.js';
 import type { DataFile } from '../../media/text/document.js';
 import { type KeyPath, listOr } from '../../presets/problems.js';
@@ -8,13 +8,13 @@ import { presetForOutput } from '../input/preset.js';
 import type { OutputSpec } from '../model/job.js';
 import type { ProjectData } from './schema.js';
 
-/** Resolves a project's outputs and their presets, reporting all that is wrong with them together. */
+/** Resolves a project's outputs and their presets, and collects all that is wrong with them. */
 export async function projectOutputs(
   document: DataFile,
   written: ProjectData['outputs'],
   outputFolder: string,
   encoders: readonly string[],
-): Promise<{ outputs: OutputSpec[]; presetFiles: string[] }> {
+): Promise<{ outputs: OutputSpec[]; presetFiles: string[]; problems: Problem[] }> {
   const entries: NonNullable<typeof written> = written ?? [{ file: `${path.parse(document.file).name}.mp4` }];
   const resolve = (name: string): string => path.resolve(outputFolder, name.replaceAll('\\', '/'));
   const parents = new Map(entries.map(({ file, source }) => [resolve(file), source && resolve(source)]));
@@ -50,6 +50,5 @@ export async function projectOutputs(
       problems.push(...faults.map((fault) => (fault.file ? fault : { ...fault, message: prefix + fault.message })));
     }
   }
-  if (problems.length > 0) throw problemsError('invalid-input', problems);
-  return { outputs, presetFiles };
+  return { outputs, presetFiles, problems };
 }

@@ -5,6 +5,7 @@ import { box, colour, loudness, redactions, speeds, tighteningShape, zooms } fro
 import {
   audioTracks,
   byteSize,
+  duration,
   fileName,
   list,
   optional,
@@ -32,9 +33,7 @@ const clipKeys = z.strictObject({
   subtitle: optional(text),
   // Unquoted, "#1d2330" is a comment, so an empty value is a mistake here.
   background: colour.optional(),
-  duration: optional(
-    time.refine((seconds) => seconds > 0 && seconds <= limits.seconds, 'must be above 0 and at most 48 hours.'),
-  ),
+  duration: optional(duration),
   from: optional(time),
   to: optional(time),
   cut: optional(ranges),
@@ -64,7 +63,7 @@ const onlyFor = {
   'card or image': ['duration', 'background'],
 } as const;
 
-const clip = z.preprocess(
+export const clipSchema = z.preprocess(
   (input) => (typeof input === 'string' ? { file: input } : input),
   clipKeys.superRefine((written, context) => {
     const report = (key: string, message: string): void => context.addIssue({ code: 'custom', path: [key], message });
@@ -82,7 +81,7 @@ const clip = z.preprocess(
   }),
 );
 
-const output = z.strictObject({
+export const outputSchema = z.strictObject({
   preset: optional(presetField),
   file: writtenPath,
   source: optional(fileName),
@@ -92,10 +91,10 @@ const output = z.strictObject({
 export const projectSchema = z.strictObject({
   version: optional(formatVersion),
   title: optional(text),
-  clips: list(clip, limits.clips).refine((clips) => clips.length > 0, 'is empty. List at least one recording.'),
+  clips: list(clipSchema, limits.clips).refine((clips) => clips.length > 0, 'is empty. List at least one recording.'),
   audio: optional(z.strictObject({ loudness: optional(loudness), denoise: optional(flag) })),
   outputs: optional(
-    list(output, limits.outputs).refine((all) => all.length > 0, 'is empty. List one, or leave it out.'),
+    list(outputSchema, limits.outputs).refine((all) => all.length > 0, 'is empty. List one, or leave it out.'),
   ),
   publish: toggleSection(siteSettings),
 });

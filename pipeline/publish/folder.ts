@@ -5,7 +5,7 @@ import { pipeline } from 'node:stream/promises';
 import { z } from 'zod';
 import { writeAtomic, writeFileAtomic } from '../../media/files/atomic.js';
 import { hashBytes, hashFile } from '../../media/files/hash.js';
-import { isInside, statIfThere } from '../../media/files/paths.js';
+import { isInside, portablePath, statIfThere } from '../../media/files/paths.js';
 import { remove } from '../../media/files/scratch.js';
 import { type Guard, guardOutputs } from '../runtime/guard.js';
 import type { PublishedVideo } from './snippets.js';
@@ -49,7 +49,7 @@ export async function readManifest(folder: string): Promise<Manifest> {
 export async function guardFolder(folder: string, names: readonly string[], guard: Guard): Promise<void> {
   const { files } = await readManifest(folder);
   const isOurs = async (file: string): Promise<boolean> =>
-    files[path.relative(folder, file).replaceAll(path.sep, '/')]?.includes(await sumOfFile(file)) ?? false;
+    files[portablePath(folder, file)]?.includes(await sumOfFile(file)) ?? false;
   await guardOutputs(
     names.map((name) => path.join(folder, name)),
     { ...guard, isOurs },
@@ -98,7 +98,7 @@ export async function writeFolder(folder: string, contents: Contents, options: F
     if ((await sumOfFile(path.join(folder, name))) !== sums[name]?.[0]) changed.push([name, content]);
   }
   if (changed.length > 0) {
-    // Listing old and new sums first keeps both ours if this run is killed half-way.
+    // Both old and new checksums are saved first, so that each file is still known as ours if this run is killed.
     const both = Object.entries(sums).map(([name, sum]) => [name, [...sum, ...(before.files[name] ?? [])]]);
     await save({ ...before, files: { ...before.files, ...Object.fromEntries(both) } });
   }

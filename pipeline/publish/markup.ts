@@ -1,3 +1,5 @@
+import escapeHtml from 'escape-html';
+
 /** HTML that is safe as it stands. All other values are escaped when they are put into a template. */
 export class Markup {
   readonly text: string;
@@ -9,12 +11,10 @@ export class Markup {
 
 type Part = Markup | string | number | false | undefined | Part[];
 
-const entities: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#39;' };
-
 function render(part: Part): string {
   if (Array.isArray(part)) return part.map(render).join('');
   if (part instanceof Markup) return part.text;
-  return part === false || part === undefined ? '' : String(part).replace(/[&<>"']/g, (mark) => entities[mark] ?? mark);
+  return part === false || part === undefined ? '' : escapeHtml(String(part));
 }
 
 export function html(strings: TemplateStringsArray, ...parts: Part[]): Markup {
@@ -23,5 +23,8 @@ export function html(strings: TemplateStringsArray, ...parts: Part[]): Markup {
 
 /** Text for a Markdown link's label, where punctuation would otherwise be formatting. */
 export function markdownText(text: string): string {
-  return text.replace(/\s+/g, ' ').replace(/[&<>]|[\\`*_[\]()#!|~$]/g, (mark) => entities[mark] ?? `\\${mark}`);
+  return text
+    .replace(/\s+/g, ' ')
+    .replace(/[\\`*_[\]()#!|~$]/g, '\\$&')
+    .replace(/[&<>]/g, escapeHtml);
 }

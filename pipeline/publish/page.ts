@@ -1,7 +1,7 @@
 import path from 'node:path';
+import type { Cue } from '../model/text-tracks.js';
 import { formatTime } from '../model/timeline/time.js';
-import type { Cue } from '../project/text/captions.js';
-import { chapterList } from '../project/text/chapters.js';
+import { chapterList } from './chapter-list.js';
 import { html, type Markup } from './markup.js';
 import { type About, documentStart, sharingTags } from './page-head.js';
 import {

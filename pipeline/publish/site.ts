@@ -2,14 +2,16 @@ import { stat } from 'node:fs/promises';
 import path from 'node:path';
 import { z } from 'zod';
 import { badInput } from '../../media/errors.js';
+import { portablePath } from '../../media/files/paths.js';
+import { cueText, webVtt } from '../../media/text/webvtt.js';
 import { text } from '../../presets/fields.js';
 import { openFinished } from '../analysis/sources/open-finished.js';
 import { optional, time } from '../input/fields.js';
+import type { Chapter, Cue } from '../model/text-tracks.js';
 import { formatTime } from '../model/timeline/time.js';
 import type { OutputPlan } from '../plan/plan.js';
-import { type Cue, cueText, webVtt } from '../project/text/captions.js';
-import { type Chapter, chapterList } from '../project/text/chapters.js';
 import type { Session } from '../runtime/session.js';
+import { chapterList } from './chapter-list.js';
 import type { Contents } from './folder.js';
 import { barePage, fullPage, type Page, snippetsOf } from './page.js';
 import { browserType, streamType } from './playable.js';
@@ -73,7 +75,7 @@ export async function siteContents(
   session: Session,
 ): Promise<{ contents: Contents; video: PublishedVideo }> {
   const { folder, title, videos, language = 'en' } = site;
-  const relative = (file: string): string => path.relative(folder, file).replaceAll(path.sep, '/');
+  const relative = (file: string): string => portablePath(folder, file);
   const sources = videos.flatMap(({ file, type }) => (type ? [{ file: relative(file), type }] : []));
   const first = videos.find(({ type }) => type);
   const source = await openFinished(first?.readFrom ?? first?.file ?? '', session);

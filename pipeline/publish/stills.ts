@@ -1,8 +1,8 @@
 import { memoize } from '../../media/files/cache.js';
+import { webVtt } from '../../media/text/webvtt.js';
 import { grabFrames } from '../analysis/frames.js';
 import type { Source } from '../model/job.js';
 import { engineVersion } from '../model/version.js';
-import { webVtt } from '../project/text/captions.js';
 import type { Session } from '../runtime/session.js';
 import { TaskGroup } from '../runtime/task-group.js';
 import type { Contents } from './folder.js';

@@ -51,7 +51,7 @@ export async function captureTake(
     status.seconds = time - first;
     status.droppedFrames = Math.max(0, Math.round(status.seconds * notes.fps) + 1 - frames);
     if (microphone && status.seconds > 5 && loudest < silence) note(silentNote);
-    // A little more is taken, so that the sound is sure to reach the end.
+    // A little more is taken, so that the audio is sure to reach the end.
     if (notes.duration !== undefined && status.seconds > notes.duration + 0.2) complete.abort();
     onStatus?.({ ...status });
   };

@@ -5,7 +5,7 @@ import { renameOver } from '../../media/files/rename.js';
 import { remove, removeStaleScratch, scratchPath } from '../../media/files/scratch.js';
 import { limits } from '../../media/limits.js';
 import { probeVideo } from '../../media/probe/probe.js';
-import { performJob } from '../execute/result.js';
+import { performJob } from '../execute/run-job.js';
 import { type PointerTrack, readTrack, trackBeside, trackText } from '../input/pointer-track.js';
 import { resolvePreset } from '../input/preset.js';
 import { findLastSorted } from '../model/timeline/ranges.js';
@@ -53,7 +53,7 @@ async function finish(
   const track = notes.tracked ? trackFrom(await readTrack(files.track, true), facts.origin + first) : undefined;
   const { preset } = await resolvePreset(notes.preset, '.', tools.encoders);
   const clip = { file: sealed, to: frames / notes.fps, camera: track && { ...track, mode: notes.mouse } };
-  // A take is converted once, and its working name means nothing to its author.
+  // Notes say "The recording" instead of the name of the working file.
   const note = (text: string): void => session.note(text.replaceAll(displayPath(sealed), 'The recording'));
   const result = await performJob(
     { clips: [clip], outputs: [{ file: output, preset }], inputs: [] },

@@ -2,18 +2,18 @@ import path from 'node:path';
 import { cannotCapture } from '../../media/capture/platform.js';
 import { badInput } from '../../media/errors.js';
 import { argumentsOf, type Command } from '../../media/ffmpeg/arguments.js';
+import type { Box, Size } from '../../media/geometry.js';
 import type { Rate } from '../../media/probe/facts.js';
 import { perSecond, rateOf } from '../../media/probe/rate.js';
 import { syntheticFacts } from '../../media/probe/synthetic.js';
 import { containerOfExtension } from '../../presets/formats.js';
 import type { Preset } from '../../presets/preset.js';
-import { regionFault } from '../input/pointer-track.js';
 import { type PresetSource, presetForOutput, resolvePreset } from '../input/preset.js';
 import type { Camera } from '../model/camera/camera.js';
-import { type Box, sameBox } from '../model/geometry/box.js';
+import { regionFault } from '../model/camera/region.js';
+import { sameBox } from '../model/geometry/box.js';
 import { keptRanges } from '../model/kept-ranges.js';
 import { planOutput } from '../plan/output.js';
-import type { Size } from '../plan/video/colour.js';
 import type { Session } from '../runtime/session.js';
 import type { RecordResult } from './types.js';
 
@@ -93,7 +93,7 @@ export function previewTake(
   const { expect, notes } = planOutput({}, [clip], { file, preset }, session.machine);
   for (const text of notes) session.note(text);
   const { width, height } = expect.video;
-  const commands = captures.map((capture) => argumentsOf(capture, ['-filter_complex', capture.graph ?? '']));
+  const commands = captures.map((capture) => argumentsOf(capture));
   const planned = {
     file,
     preset: preset.name,

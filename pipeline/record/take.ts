@@ -60,7 +60,7 @@ export async function readTakeMetadata(output: string): Promise<TakeMetadata | u
 
 export async function isLive(output: string, { pid }: TakeMetadata): Promise<boolean> {
   const { capture, notes } = takeFiles(output);
-  // A process id alone may have gone to another program since.
+  // A process id can be reused, so the capture must also have been written just now.
   return (
     isRunning(pid) &&
     pid !== process.pid &&

@@ -1,6 +1,6 @@
 import { ScreencastError } from '../../media/errors.js';
 import { displayPath, fileIdentity, realPath, statIfThere } from '../../media/files/paths.js';
-import { readStamp } from '../../media/files/stamp.js';
+import { isIntact } from '../../media/files/stamp.js';
 
 export const outputRefused = (file: string, reason: string): ScreencastError =>
   new ScreencastError('output-refused', `${displayPath(file)} ${reason}`);
@@ -12,12 +12,10 @@ export interface Guard {
   isOurs?: (file: string) => Promise<boolean>;
 }
 
-const isStamped = async (file: string): Promise<boolean> => (await readStamp(file)) !== undefined;
-
 /** Refuses outputs that would destroy a source, each other, or a file that we did not write. */
 export async function guardOutputs(
   files: readonly string[],
-  { inputs, force, isOurs = isStamped }: Guard,
+  { inputs, force, isOurs = isIntact }: Guard,
 ): Promise<void> {
   const sources = new Set(await Promise.all(inputs.map(fileIdentity)));
   const names = new Set<string>();
@@ -35,7 +33,7 @@ export async function guardOutputs(
     if (found?.size && !force && !(await isOurs(file))) {
       throw outputRefused(
         file,
-        'exists, and screencast did not write it. Choose another output, or replace it with --force.',
+        'exists, and screencast did not write it, or it was changed since. Choose another output, or replace it with --force.',
       );
     }
   }

@@ -1,28 +1,43 @@
 import { setMaxListeners } from 'node:events';
 import { availableParallelism } from 'node:os';
-import pLimit from 'p-limit';
+import pLimit, { type LimitFunction } from 'p-limit';
 import { explainWrite, ScreencastError, throwIfAborted } from '../../media/errors.js';
-import { findToolchain } from '../../media/ffmpeg/toolchain.js';
+import { findToolchain, type Toolchain } from '../../media/ffmpeg/toolchain.js';
 import { pruneCache } from '../../media/files/cache.js';
 import { withWorkspace } from '../../media/files/workspace.js';
+import type { MediaFacts } from '../../media/probe/facts.js';
 import type { RunOptions } from '../model/api-types.js';
+import type { Machine } from '../model/machine.js';
 import { Meter } from './progress.js';
-import type { Resources } from './task-group.js';
 
-export interface Session extends Resources {
+/** What one call of the library works with. */
+export interface Session {
+  tools: Toolchain;
+  machine: Machine;
+  /** A private folder for working files. */
+  workspace: string;
+  signal?: AbortSignal;
+  /** One slot a core. Jobs that run side by side share them. */
+  slots: LimitFunction;
+  /** Whether to use the cache. Without it nothing is keyed by content, so sources are not hashed. */
+  cache: boolean;
+  /** Facts and identities of sources that were probed ahead of time. Each is handed out once. */
+  examined?: Map<string, [MediaFacts, string]>;
+  meter: Meter;
+  note(text: string): void;
   notes: string[];
 }
 
 export const outdatedNote =
   'This ffmpeg is from 2018 or so. It works, but a newer one is faster and safer: install it, or set FFMPEG_PATH.';
 
-/** Finds the tools and lends `work` a workspace, cleaning up however it ends. */
+/** Finds the tools, creates a workspace and runs `work`. It cleans up however that ends. */
 export async function withSession<T>(
   options: RunOptions & { jobs?: number },
   work: (session: Session) => Promise<T>,
 ): Promise<T> {
   const { onNote, onProgress } = options;
-  // Each running process listens to it, and a caller's own signal would warn of that many listeners.
+  // Each process adds a listener, so a derived signal is used; the caller's own would warn about so many.
   const signal = AbortSignal.any(options.signal ? [options.signal] : []);
   setMaxListeners(0, signal);
   throwIfAborted(signal);

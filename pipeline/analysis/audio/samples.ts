@@ -1,10 +1,9 @@
-import type { AudioPart, Ramp } from '../../plan/plan.js';
+import { type AudioPart, declickSeconds } from '../../plan/plan.js';
 
 const bytesPerValue = 4;
-const fadeSeconds = 0.004;
 
 function fade(block: Buffer, offset: number, part: AudioPart, channels: number, sampleRate: number): void {
-  const length = Math.min(Math.round(fadeSeconds * sampleRate), part.samples >> 1);
+  const length = Math.min(Math.round(declickSeconds * sampleRate), part.samples >> 1);
   const count = block.length / bytesPerValue / channels;
   const scale = (sample: number, step: number): void => {
     if (sample < offset || sample >= offset + count) return;
@@ -51,26 +50,6 @@ export async function* cutSamples(
       yield block;
     }
   }
-  // Reading to the end lets the writer finish and report how it fared.
+  // The stream is drained, so that the decoder can exit and report any error.
   while (blocks && !(await blocks.next()).done);
-}
-
-/** Scales a block, which starts at sample `position` of the output, by a gain and by the ramps that touch it. */
-export function applyGain(
-  block: Buffer,
-  position: number,
-  channels: number,
-  gain: number,
-  ramps: readonly Ramp[],
-): void {
-  const whole = { from: position, to: position + block.length / bytesPerValue / channels, start: gain, end: gain };
-  for (const { from, to, start, end } of gain === 1 ? ramps : [whole, ...ramps]) {
-    for (let sample = Math.max(from, whole.from); sample < Math.min(to, whole.to); sample += 1) {
-      const factor = start + ((end - start) * (sample - from)) / (to - from);
-      for (let channel = 0; channel < channels; channel += 1) {
-        const at = ((sample - position) * channels + channel) * bytesPerValue;
-        block.writeFloatLE(block.readFloatLE(at) * factor, at);
-      }
-    }
-  }
 }

@@ -1,8 +1,9 @@
 import type { Problem } from '../../../media/errors.js';
+import type { Box } from '../../../media/geometry.js';
 import { type KeyPath, keyName } from '../../../presets/problems.js';
-import { regionFault } from '../../input/pointer-track.js';
+import { regionFault } from '../../model/camera/region.js';
 import { audioOf, sourceBox } from '../../model/clip.js';
-import { type Box, contains, formatBox, overlap, sameBox } from '../../model/geometry/box.js';
+import { contains, formatBox, overlap, sameBox } from '../../model/geometry/box.js';
 import type { Clip, ClipSpec } from '../../model/job.js';
 import { formatRange, formatTime, type Range } from '../../model/timeline/time.js';
 

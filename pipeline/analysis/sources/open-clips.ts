@@ -1,25 +1,24 @@
 import { availableParallelism } from 'node:os';
 import pLimit from 'p-limit';
 import { type Problem, problemsError, ScreencastError } from '../../../media/errors.js';
+import type { Size } from '../../../media/geometry.js';
 import { mainClip, visibleBox } from '../../model/clip.js';
 import type { Clip, ClipSpec } from '../../model/job.js';
 import { keptRanges } from '../../model/kept-ranges.js';
-import type { Size } from '../../plan/video/colour.js';
+import type { Session } from '../../runtime/session.js';
 import { clipProblems } from './clip-problems.js';
-import { openAudio, openSource, type SourceContext } from './open-source.js';
+import { openAudio, openSource } from './open-source.js';
 import { openStill } from './open-still.js';
 
 /** What cards are drawn at in a project that has nothing else. */
 const usualSize = { width: 1280, height: 720 };
 
 /** Opens every clip's files once, and reports all that is wrong with any of them together. */
-export async function openClips(specs: readonly ClipSpec[], context: SourceContext): Promise<Clip[]> {
+export async function openClips(specs: readonly ClipSpec[], session: Session): Promise<Clip[]> {
   const limit = pLimit(availableParallelism());
-  const oncePerFile = <T>(
-    openFile: (file: string, context: SourceContext) => Promise<T>,
-  ): ((file: string) => Promise<T>) => {
+  const oncePerFile = <T>(openFile: (file: string, session: Session) => Promise<T>): ((file: string) => Promise<T>) => {
     const opened = new Map<string, Promise<T>>();
-    return (file) => opened.get(file) ?? (opened.set(file, limit(openFile, file, context)).get(file) as Promise<T>);
+    return (file) => opened.get(file) ?? (opened.set(file, limit(openFile, file, session)).get(file) as Promise<T>);
   };
   const [recording, audioFile] = [oncePerFile(openSource), oncePerFile(openAudio)];
   const clips = new Map<ClipSpec, Clip>();
@@ -30,7 +29,7 @@ export async function openClips(specs: readonly ClipSpec[], context: SourceConte
       const narration = spec.narration === undefined ? undefined : await audioFile(spec.narration);
       key = spec.still ? 'image' : 'file';
       const source = await (spec.still
-        ? limit(openStill, spec, size, narration?.facts.duration, context)
+        ? limit(openStill, spec, size, narration?.facts.duration, session)
         : recording(spec.file));
       const clip = { spec, source, narration, ranges: keptRanges(spec, source.facts.duration) };
       clips.set(spec, clip);
@@ -40,7 +39,7 @@ export async function openClips(specs: readonly ClipSpec[], context: SourceConte
       problems.set(spec, [{ file: spec.file, message: (spec.place ? `${spec.place(key)}: ` : '') + error.message }]);
     }
   };
-  // A card takes the size of the main picture, so the others come first.
+  // A card takes the size of the main video, so the others come first.
   for (const cards of [false, true]) {
     const size = cards && clips.size > 0 ? visibleBox(mainClip([...clips.values()])) : usualSize;
     const settled = await Promise.allSettled(

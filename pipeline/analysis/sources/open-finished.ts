@@ -4,20 +4,21 @@ import { displayPath } from '../../../media/files/paths.js';
 import { scratchPath } from '../../../media/files/scratch.js';
 import { readStamp } from '../../../media/files/stamp.js';
 import type { Source } from '../../model/job.js';
-import { openSource, type SourceContext } from './open-source.js';
+import type { Session } from '../../runtime/session.js';
+import { openSource } from './open-source.js';
 
 /** Opens a video only to look at it. Besides recordings, this takes the HLS streams and WebP animations that we wrote. */
-export async function openFinished(file: string, context: SourceContext): Promise<Source> {
+export async function openFinished(file: string, session: Session): Promise<Source> {
   const name = displayPath(file);
   const key = await readStamp(file);
   if (key && /\.webp$/i.test(file)) return { file, name, identity: key, facts: await probeWebp(file) };
   const parts = key && (await streamParts(file));
   if (!parts) {
-    const source = await openSource(file, { ...context, cache: false });
+    const source = await openSource(file, { ...session, cache: false });
     return { ...source, identity: key ?? source.identity };
   }
-  const joined = scratchPath(context.workspace);
+  const joined = scratchPath(session.workspace);
   await joinParts(parts, joined);
-  const { facts } = await openSource(joined, { ...context, cache: false });
+  const { facts } = await openSource(joined, { ...session, cache: false });
   return { file: joined, name, identity: key, facts: { ...facts, container: 'hls', remarks: [] } };
 }

@@ -1,6 +1,6 @@
 import { badInput } from '../../../media/errors.js';
+import { losslessEncoder } from '../../../media/ffmpeg/lossless.js';
 import { runFfmpeg } from '../../../media/ffmpeg/run.js';
-import type { Toolchain } from '../../../media/ffmpeg/toolchain.js';
 import { memoize } from '../../../media/files/cache.js';
 import { hashFile, hashOf } from '../../../media/files/hash.js';
 import { displayPath, readableFile, revisionOf } from '../../../media/files/paths.js';
@@ -11,31 +11,19 @@ import { probeAudio, probeVideo } from '../../../media/probe/probe.js';
 import { safeInputOptions } from '../../../media/probe/scan.js';
 import type { Source } from '../../model/job.js';
 import { engineVersion } from '../../model/version.js';
-
-export interface SourceContext {
-  tools: Toolchain;
-  workspace: string;
-  signal?: AbortSignal;
-  /** Whether to use the cache. Without it nothing is keyed by content, so the file is not hashed. */
-  cache: boolean;
-  /** Facts that were found ahead of time, by identity. Each is handed out once. */
-  examined?: Map<string, [MediaFacts, string]>;
-}
+import type { Session } from '../../runtime/session.js';
 
 /** ffmpeg mends missing and restarting timestamps only when it reads a file from the start, so do that once. */
 async function rewrap(
   file: string,
   facts: MediaFacts,
-  { tools, workspace, signal }: SourceContext,
+  { tools, workspace, signal }: Session,
 ): Promise<[string, MediaFacts]> {
   const copy = scratchPath(workspace);
   const maps = [facts.video, ...facts.audio].flatMap(({ index }) => ['-map', `0:${index}`]);
   const input = { url: `file:${file}`, options: safeInputOptions };
   // Where copying cannot give every frame a time, decoding can.
-  const ways = [
-    ['-c:v', 'copy'],
-    ['-c:v', 'libx264', '-qp', '0', '-preset', 'ultrafast'],
-  ];
+  const ways = [['-c:v', 'copy'], losslessEncoder()];
   for (const videoOptions of facts.brokenClock === 'jumps' ? ways : ways.slice(1)) {
     const output = { url: `file:${copy}`, options: [...maps, ...videoOptions, '-c:a', 'pcm_f32le', '-f', 'matroska'] };
     const run = runFfmpeg(tools, { inputs: [input], outputs: [output] }, { cwd: workspace, signal });
@@ -57,7 +45,7 @@ async function rewrap(
 /** Probes a recording, or recalls what it was found to be if it has not changed since. Gives its facts and identity. */
 export async function examineSource(
   file: string,
-  { tools, signal, cache, examined }: SourceContext,
+  { tools, signal, cache, examined }: Session,
 ): Promise<[MediaFacts, string]> {
   const inputs = ['source', engineVersion, tools.ffprobe.path, file, revisionOf(await readableFile(file))];
   const key = hashOf(inputs);
@@ -79,19 +67,19 @@ export async function examineSource(
   return kept ?? (cache ? memoize(inputs, examine) : examine());
 }
 
-export async function openSource(file: string, context: SourceContext): Promise<Source> {
-  const [found, identity] = await examineSource(file, context);
-  const [readable, facts] = found.brokenClock ? await rewrap(file, found, context) : [file, found];
+export async function openSource(file: string, session: Session): Promise<Source> {
+  const [found, identity] = await examineSource(file, session);
+  const [readable, facts] = found.brokenClock ? await rewrap(file, found, session) : [file, found];
   return { file: readable, name: displayPath(file), identity, facts };
 }
 
-export async function addIdrTimes(source: Source, { tools, workspace, signal, cache }: SourceContext): Promise<void> {
+export async function addIdrTimes(source: Source, { tools, workspace, signal, cache }: Session): Promise<void> {
   if (source.facts.video.codec !== 'h264' || source.idrTimes) return;
   const find = (): Promise<number[]> => findIdrTimes(tools, source.file, source.facts, { cwd: workspace, signal });
   source.idrTimes = await (cache ? memoize(['entry points', engineVersion, source.identity], find) : find());
 }
 
-export async function openAudio(file: string, { tools, signal }: SourceContext): Promise<Source<ContainerFacts>> {
+export async function openAudio(file: string, { tools, signal }: Session): Promise<Source<ContainerFacts>> {
   const inputs = ['sound', engineVersion, tools.ffprobe.path, file, revisionOf(await readableFile(file))];
   const examine = async (): Promise<[ContainerFacts, string]> => [
     await probeAudio(tools.ffprobe.path, file, signal),

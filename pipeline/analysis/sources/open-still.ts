@@ -2,12 +2,12 @@ import { writeFile } from 'node:fs/promises';
 import { hashBytes } from '../../../media/files/hash.js';
 import { displayPath } from '../../../media/files/paths.js';
 import { scratchPath } from '../../../media/files/scratch.js';
+import type { Size } from '../../../media/geometry.js';
 import { stillDemuxer } from '../../../media/probe/scan.js';
 import { syntheticFacts } from '../../../media/probe/synthetic.js';
 import { quote } from '../../../presets/problems.js';
 import type { ClipSpec, Source } from '../../model/job.js';
-import type { Size } from '../../plan/video/colour.js';
-import type { SourceContext } from './open-source.js';
+import type { Session } from '../../runtime/session.js';
 
 const usualSeconds = 3;
 
@@ -16,7 +16,7 @@ export async function openStill(
   { file, still = {} }: ClipSpec,
   size: Size,
   narrated: number | undefined,
-  { workspace }: SourceContext,
+  { workspace }: Session,
 ): Promise<Source> {
   const { drawCard, readImage } = await import('../../../media/images/cards.js');
   const { png, width, height } = await (still.card

@@ -1,26 +1,26 @@
+import type { Size } from '../../../media/geometry.js';
 import { formatBox, overlap } from '../../model/geometry/box.js';
 import { findLastSorted } from '../../model/timeline/ranges.js';
-import type { Size } from '../../plan/video/colour.js';
 import { analysisFps, type Change } from './changes.js';
 
-/** All that changed in a recording's picture, reduced to `width` by `height`. */
+/** Every change in a recording's video, measured on frames scaled down to `width` by `height`. */
 export interface Motion extends Size {
   frameCount: number;
   changes: Change[];
 }
 
-/** Something that changes by itself, in one place and in a steady rhythm. */
+/** A pattern of changes that nobody makes, such as a clock's: in one place, at a steady interval. */
 interface Rhythm {
-  /** The fewest and the most looks from one change to the next. */
+  /** The fewest and the most analysis frames from one change to the next. */
   gaps: [number, number];
   follows(next: Change, previous: Change, first: Change): boolean;
-  /** Whether such a run of changes is past being chance. */
+  /** Whether a run of such changes is too regular to be chance. */
   convinces(run: Change[]): boolean;
 }
 
 const inPlace: Rhythm['follows'] = (next, _, first) => overlap(next, first, 1);
 
-/** A key moves the cursor, so its patch is never the exact reverse of the blink before. */
+/** A blinking cursor. Each blink reverses the one before, which typing never does. */
 const blink: Rhythm = {
   gaps: [1, 13],
   follows: (next, previous) =>

@@ -1,9 +1,10 @@
-import { type Box, overlap, union } from '../../model/geometry/box.js';
+import type { Box } from '../../../media/geometry.js';
+import { overlap, union } from '../../model/geometry/box.js';
 
-/** The picture is looked at this many times a second. */
+/** Changes are searched for in this many frames a second. */
 export const analysisFps = 10;
 
-/** A patch that differs from the look before. Sizes are in the pixels of the reduced picture. */
+/** A patch that differs from the previous frame. Sizes are in the pixels of the scaled-down frame. */
 export interface Change extends Box {
   frame: number;
   pixels: number;
@@ -33,7 +34,7 @@ function join(patches: Change[], patch: Change): void {
   else patches.push(patch);
 }
 
-/** The patches in which two grey pictures differ. */
+/** The patches in which two grey frames differ. */
 export function changesBetween(
   before: Buffer,
   after: Buffer,

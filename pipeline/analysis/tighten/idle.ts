@@ -7,18 +7,7 @@ import { activityIn, type Motion } from './activity.js';
 import { analysisFps, type Change } from './changes.js';
 import { audioRanges } from './silence.js';
 
-export interface Tightening {
-  /** The seconds that are left of a silent, still stretch. */
-  pause?: number;
-  /** The seconds that are left after a big change, to read it. */
-  readingPause?: number;
-  /** Play the rest this many times as fast, instead of cutting it. */
-  speed?: number;
-  /** The level in dBFS under which sound is silence. By default it follows from the recording's own noise. */
-  threshold?: number;
-}
-
-/** A change of this share of the picture is something new to read. */
+/** A change to this share of the frame counts as something new to read. */
 const bigChange = 0.01;
 /** A cut shorter than this is a jolt that saves nothing. */
 const leastSaving = 0.3;
@@ -64,7 +53,7 @@ export function idleRanges({ spec, source, ranges }: Clip, motion: Motion, level
       padded({ from, to: from }, readingPause),
       padded({ from: to - 0.5, to }),
     ]),
-    // A clip, and what follows a cut, opens on a picture that is new to the viewer.
+    // The first frame of a clip, or after a cut, is new to the viewer and needs a pause.
     ...ranges
       .filter(({ from }, index) => from !== ranges[index - 1]?.to)
       .map(({ from }) => ({ from, to: from + Math.max(pause, 0.25) })),

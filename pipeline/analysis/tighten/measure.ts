@@ -2,21 +2,22 @@ import { badInput } from '../../../media/errors.js';
 import { startFfmpeg } from '../../../media/ffmpeg/run.js';
 import { memoize } from '../../../media/files/cache.js';
 import { displayPath } from '../../../media/files/paths.js';
-import { runSamples, watched } from '../../execute/feed-audio.js';
+import type { Size } from '../../../media/geometry.js';
 import { audioOf, tracksOf } from '../../model/clip.js';
 import { clamp } from '../../model/geometry/box.js';
 import type { Clip, Source } from '../../model/job.js';
+import { decoderThreads } from '../../model/machine.js';
 import { gridFrame, lengthInFrames } from '../../model/timeline/sampling.js';
 import { engineVersion } from '../../model/version.js';
 import { audioGraph } from '../../plan/audio/filters.js';
-import { videoInput } from '../../plan/commands.js';
 import type { Read } from '../../plan/plan.js';
-import type { Size } from '../../plan/video/colour.js';
+import { videoInput } from '../../plan/video/commands.js';
 import { videoRead } from '../../plan/video/frames.js';
 import { boundariesOf, type Stretch, stretchesOf } from '../../plan/video/stretches.js';
 import { timingFilters } from '../../plan/video/timing-filters.js';
 import type { Task } from '../../runtime/progress.js';
 import type { TaskGroup } from '../../runtime/task-group.js';
+import { outputOf, runSamples } from '../audio/decode.js';
 import type { Motion } from './activity.js';
 import { analysisFps, type Change, changesBetween } from './changes.js';
 import { windowSeconds } from './silence.js';
@@ -29,7 +30,7 @@ interface Watched {
   last?: Buffer;
 }
 
-/** The size that a source is reduced to, and which looks come just after a keyframe. */
+/** The size that frames are scaled down to, and which frames are noisy because they follow a keyframe. */
 interface AnalysisFormat extends Size {
   noisy: ReadonlySet<number>;
 }
@@ -42,16 +43,16 @@ async function watch(
   task: Task,
 ): Promise<Watched> {
   const { width, height, noisy } = analysis;
-  const { tools, slots, machine } = tasks.resources;
+  const { tools, slots, machine } = tasks.session;
   const command = {
-    inputs: [videoInput(read, slots.pendingCount > 0 ? 1 : Math.min(8, machine.cores))],
+    inputs: [videoInput(read, slots.pendingCount > 0 ? 1 : decoderThreads(machine))],
     graph: `${read.graph},trim=end_pts=${stretch.frames},scale=${width}:${height}:flags=area:eval=frame,format=gray[out]`,
     outputs: [{ url: 'pipe:1', options: ['-map', '[out]', ...tools.dialect.keepTimestamps, '-f', 'rawvideo'] }],
   };
   const decoder = await startFfmpeg(tools, command, tasks.ffmpegOptions);
   const seen: Watched = { changes: [] };
   let [pending, count] = [Buffer.alloc(0), 0];
-  for await (const block of watched(decoder, String)) {
+  for await (const block of outputOf(decoder, String)) {
     for (
       pending = Buffer.concat([pending, block]);
       pending.length >= width * height;
@@ -67,20 +68,20 @@ async function watch(
   }
   await decoder.done;
   if (count === stretch.frames) return seen;
-  // A file's index can be wrong. Missing looks must never pass for a still picture.
+  // A seek by a wrong index gives too few frames, which would count as stillness. So read again from the start.
   if (read.seek.length > 0) return watch(tasks, { ...read, seek: [] }, stretch, analysis, task);
   throw badInput(
     `${displayPath(read.file)} could not be decoded to its end. Run "screencast check --deep" on it to look for damage.`,
   );
 }
 
-/** Decodes a source once, in parallel stretches, and notes where its picture changes. */
+/** Decodes a source once, in parallel stretches, and notes where its video changes. */
 export function measureMotion(tasks: TaskGroup, source: Source): Promise<Motion> {
   const { facts, identity } = source;
   const factor = clamp(Math.floor(Math.max(facts.video.width, facts.video.height) / 360), 2, 4);
   const size = { width: Math.ceil(facts.video.width / factor), height: Math.ceil(facts.video.height / factor) };
   return memoize(['motion', engineVersion, identity], async () => {
-    // One more look than fits, so that a change in the very last frame is seen.
+    // An extra frame is analysed past the end, so that a change in the source's last frame is seen.
     const frameCount = lengthInFrames(facts, rate) + 1;
     const stretches = stretchesOf(
       [{ from: 0, to: frameCount, at: 0, frames: frameCount }],
@@ -92,8 +93,8 @@ export function measureMotion(tasks: TaskGroup, source: Source): Promise<Motion>
     const parts = await Promise.all(
       stretches.map((stretch) => {
         const read = videoRead(source, stretch, rate, timingFilters(facts, stretch, rate));
-        const task = tasks.resources.meter.task(stretch.frames * facts.video.width * facts.video.height * 4);
-        return tasks.track(tasks.resources.slots(watch, tasks, read, stretch, { ...size, noisy }, task));
+        const task = tasks.session.meter.task(stretch.frames * facts.video.width * facts.video.height * 4);
+        return tasks.track(tasks.session.slots(watch, tasks, read, stretch, { ...size, noisy }, task));
       }),
     );
     const changes = parts.flatMap(({ first, changes: own }, index) => {
@@ -106,7 +107,7 @@ export function measureMotion(tasks: TaskGroup, source: Source): Promise<Motion>
   });
 }
 
-/** The level of a clip's sound in each window, in dBFS. */
+/** The level of a clip's audio in each window, in dBFS. */
 export async function measureLevels(tasks: TaskGroup, clip: Clip): Promise<number[]> {
   const [{ file, identity, facts }, tracks] = [audioOf(clip), tracksOf(clip)];
   if (tracks.length === 0) return [];

@@ -21,7 +21,7 @@ export function noiseAndPeak(levels: readonly number[]): { noise: number; peak: 
 
 function thresholdOf(levels: readonly number[]): number {
   const { noise, peak } = noiseAndPeak(levels);
-  // With nothing above the noise, it is all hiss or all music.
+  // A recording with one steady level is all hiss if it is faint, and all music if not.
   if (peak - noise < 6) return peak < -40 ? 0 : -40;
   return Math.min(-28, Math.max(peak - 50, Math.min(noise + 8, (noise + peak) / 2)));
 }

@@ -1,5 +1,5 @@
-import type { Size } from '../../plan/video/colour.js';
-import { type Box, clamp, contains, fitBox, union } from '../geometry/box.js';
+import type { Box, Size } from '../../../media/geometry.js';
+import { clamp, contains, fitBox, union } from '../geometry/box.js';
 import { findLastSorted } from '../timeline/ranges.js';
 import { blurred, easedOver, withoutDips } from './series.js';
 
@@ -19,7 +19,7 @@ export interface Camera {
 const margin = 32;
 /** Half of the time that a move of the view takes. */
 const easeSeconds = 0.3;
-/** A pointer that is back for less than this has not come back. */
+/** A pointer must stay in the region this long before the view returns. */
 const holdSeconds = 2;
 /** A frame is grabbed, and the pointer asked for, a little off their times. */
 const jitter = 0.04;
@@ -64,7 +64,7 @@ const axes = [
   ['y', 'height'],
 ] as const;
 
-/** Holds the reach on all sides level for as long as the pointer stays away and within a tolerance, so a wiggle moves nothing. */
+/** Keeps each side's extension constant while the pointer stays away and within a tolerance, so a wiggle moves nothing. */
 function levelled(sides: readonly number[][], away: readonly number[], tolerance: number): number[][] {
   const result = sides.map((side) => [...side]);
   for (let from = 0, to = 1; from < away.length; from = to, to += 1) {

@@ -1,10 +1,4 @@
-/** A rectangle of pixels. */
-export interface Box {
-  x: number;
-  y: number;
-  width: number;
-  height: number;
-}
+import type { Box } from '../../../media/geometry.js';
 
 export const formatBox = ({ x, y, width, height }: Box): string => `${x},${y},${width}x${height}`;
 

@@ -1,5 +1,6 @@
+import type { Box } from '../../../media/geometry.js';
 import type { ClipSpec } from '../job.js';
-import { type Box, eased, fitBox, sameBox } from './box.js';
+import { eased, fitBox, sameBox } from './box.js';
 
 const usualEase = 0.5;
 

@@ -1,6 +1,5 @@
-import type { Cue } from '../../project/text/captions.js';
-import type { Chapter, ChapterMark } from '../../project/text/chapters.js';
 import type { ClipSpec } from '../job.js';
+import type { Chapter, ChapterMark, Cue } from '../text-tracks.js';
 import { secondsAt, type Timeline, toOutput } from './timeline.js';
 
 /** What a cut leaves of a caption is dropped if it would only flash. */

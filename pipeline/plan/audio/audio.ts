@@ -1,10 +1,11 @@
 import type { Preset } from '../../../presets/preset.js';
 import { audioOf, mutesOf, tracksOf } from '../../model/clip.js';
 import type { Clip } from '../../model/job.js';
+import type { Machine } from '../../model/machine.js';
 import { lengthInFrames } from '../../model/timeline/sampling.js';
 import { type Piece, piecesOf, sampleAt, secondsAt, type Timeline, toOutput } from '../../model/timeline/timeline.js';
-import { keyOf, type Machine } from '../key.js';
-import type { AudioPlan, Ramp } from '../plan.js';
+import { keyOf } from '../key.js';
+import { type AudioPlan, type AudioRun, declickSeconds, type Ramp } from '../plan.js';
 import { seekOptions } from '../seek.js';
 import { fadesOf } from '../video/effects.js';
 import { type AudioFormat, audioEncoding, chooseAudioFormat } from './encoder.js';
@@ -15,7 +16,7 @@ const longestSkip = 120;
 
 const speedOf = ({ from, to, frames }: Piece): number => (to - from) / frames;
 
-/** Groups pieces that one pass through a source's sound can serve. */
+/** Groups pieces that one pass through a source's audio can serve. */
 function runsOf({ pieces, rate }: Timeline): [Piece, ...Piece[]][] {
   const runs: [Piece, ...Piece[]][] = [];
   for (const piece of pieces) {
@@ -36,7 +37,7 @@ function planRun(
   timeline: Timeline,
   format: AudioFormat,
   machine: Machine,
-): AudioPlan['runs'][number] {
+): AudioRun {
   const { file, identity, facts } = audioOf(clip);
   const sample = (frame: number): number => sampleAt(frame, timeline.rate, format.sampleRate);
   const [first] = pieces;
@@ -49,19 +50,19 @@ function planRun(
   const tracks = tracksOf(clip);
   if (tracks.length === 0) return { parts };
   const start = secondsAt(first.from, timeline.rate);
-  // A decoder needs a moment of sound before its output is right. A seek in MP3 is only a guess.
+  // A decoder needs a moment of audio before its output is right. A seek in MP3 is only a guess.
   const seek = start > 10 && facts.demuxer !== 'mp3' ? seekOptions(facts.origin + start - 2) : [];
   if (start >= facts.duration) return { parts };
   const denoise = clip.noiseFloor === undefined ? [] : denoiseFilters(clip.noiseFloor, machine.dialect);
   const graph = [audioGraph(tracks, facts.origin + start, format), ...denoise, ...tempoFilters(speedOf(first))].join(
     ',',
   );
-  return { read: { file, identity, seek, graph }, parts };
+  return { read: { file, identity, seek, graph }, parts, processed: denoise.length > 0 || speedOf(first) !== 1 };
 }
 
 function rampsOf({ spec }: Clip, index: number, timeline: Timeline, sampleRate: number): Ramp[] {
   // A mute eases in and out just outside its range, so that it does not click.
-  const edge = Math.round(0.004 * sampleRate);
+  const edge = Math.round(declickSeconds * sampleRate);
   const mutes = mutesOf(spec)
     .flatMap((range) => toOutput(timeline, index, range))
     .flatMap((range) => {
@@ -82,7 +83,7 @@ function rampsOf({ spec }: Clip, index: number, timeline: Timeline, sampleRate: 
   return [...mutes, ...fades];
 }
 
-/** The sound is cut sample by sample and encoded in one piece, so no join can click or drift. */
+/** The audio is cut sample by sample and encoded in one piece, so no join can click or drift. */
 export function planAudio(
   clips: readonly Clip[],
   timeline: Timeline,
@@ -91,7 +92,7 @@ export function planAudio(
   loudness?: number,
 ): { plan: AudioPlan; format: AudioFormat } | undefined {
   const tracks = clips.flatMap(tracksOf);
-  // A preset that fixes the sample rate describes a file with sound, so a silent recording gets a silent track.
+  // A preset that fixes the sample rate describes a file with audio, so a silent recording gets a silent track.
   if (audio === 'none' || (tracks.length === 0 && !audio.sampleRate)) return undefined;
   const format = chooseAudioFormat(audio, container, {
     sampleRate: Math.max(0, ...tracks.map(({ sampleRate }) => sampleRate)),

@@ -1,34 +1,28 @@
 import { containers } from '../../../presets/formats.js';
 import type { Preset } from '../../../presets/preset.js';
-import { mutesOf, tracksOf } from '../../model/clip.js';
+import { tracksOf } from '../../model/clip.js';
 import type { Clip } from '../../model/job.js';
+import type { Machine } from '../../model/machine.js';
 import { secondsAt, type Timeline } from '../../model/timeline/timeline.js';
-import { keyOf, type Machine } from '../key.js';
-import type { AudioCopy, Expectation } from '../plan.js';
+import { keyOf } from '../key.js';
+import type { AudioCopy, AudioPlan, Expectation } from '../plan.js';
 import { seekOptions } from '../seek.js';
+import { soleRange } from './commands.js';
 
-/** What a decoder needs to hear before its output is right. */
+/** Seconds of audio that a decoder needs before its output is right. */
 const preroll = 0.06;
 
-/** Sound is stored in blocks, so it can be copied only in one piece, into a container whose edit list can hide the run-up. */
+/** Audio packets cannot be cut, so audio is copied only as one range, into a container whose edit list hides the preroll. */
 export function planAudioCopy(
+  encoded: AudioPlan,
   clips: readonly Clip[],
   { pieces, rate }: Timeline,
-  { container, audio }: Preset,
+  { container }: Preset,
   machine: Machine,
 ): { plan: AudioCopy; format: NonNullable<Expectation['audio']> } | undefined {
   const [[clip], [piece], [track, anotherTrack]] = [clips, pieces, clips.flatMap(tracksOf)];
-  if (!clip || !piece || !track || anotherTrack || pieces.length > 1 || audio === 'none') return undefined;
-  const { spec, narration, noiseFloor } = clip;
-  if (
-    narration ||
-    noiseFloor !== undefined ||
-    spec.fadeIn ||
-    spec.fadeOut ||
-    mutesOf(spec).length > 0 ||
-    piece.frames !== piece.to - piece.from
-  )
-    return undefined;
+  const { run } = soleRange(encoded) ?? {};
+  if (!clip || !piece || !track || anotherTrack || !run || run.processed || clip.narration) return undefined;
   const [from, to] = [secondsAt(piece.from, rate), secondsAt(piece.to, rate)];
   const fits = ['mp4', 'mov'].includes(container) && containers[container].audio.some((codec) => codec === track.codec);
   // Packets of MP3 lose their times on the way, and a mended source no longer has its own.

@@ -64,7 +64,7 @@ export function audioEncoding(
   if (codec === 'aac') encode.push('-aac_coder', 'fast');
   const delay = ['flv', 'mkv', 'hls'].includes(container) ? encoderDelay[codec] : undefined;
   if (delay === undefined) return { filters: [], encode: [...encode, ...audioMuxers[codec]] };
-  // The encoder's silence takes the place of the first samples, so that picture and sound both start at 0.
+  // The encoder's silence takes the place of the first samples, so that video and audio both start at 0.
   return {
     filters: [`apad=whole_len=${Math.max(samples, 4 * delay)}`, `atrim=start_sample=${delay}`, 'asetpts=N/SR/TB'],
     encode: [...encode, ...(codec === 'mp3' ? ['-write_xing', '0', '-f', 'mp3'] : ['-f', 'flv'])],

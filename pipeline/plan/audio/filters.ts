@@ -17,7 +17,7 @@ function trackFilters(track: AudioFacts, start: number, { sampleRate, channels }
   ];
 }
 
-/** A graph that gives endless sound from the tracks, starting at `start` on the container's clock. */
+/** A graph that gives endless audio from the tracks, starting at `start` on the container's clock. */
 export function audioGraph(tracks: readonly AudioFacts[], start: number, format: AudioFormat): string {
   const chains = tracks.map((track) => `[0:${track.index}]${trackFilters(track, start, format).join(',')}`);
   if (chains.length === 1) return chains.join('');

@@ -1,7 +1,9 @@
 import type { Command } from '../../../media/ffmpeg/arguments.js';
 import { secondsAt } from '../../model/timeline/timeline.js';
-import { chunkCommand, uneditedAudio } from '../commands.js';
-import type { OutputPlan } from '../plan.js';
+import { uneditedAudio } from '../audio/commands.js';
+import type { Chunk, OutputPlan } from '../plan.js';
+import { chunkCommand } from '../video/commands.js';
+import { videoEncoders } from '../video/encoders/by-codec.js';
 
 /** Beyond this, starting ffmpeg four times is a small part of the work. */
 const longestSeconds = 60;
@@ -9,22 +11,24 @@ const longestSeconds = 60;
 const withoutOption = (options: readonly string[], flag: string): string[] =>
   options.filter((option, index) => option !== flag && options[index - 1] !== flag);
 
-/** For a short, uncut MP4: one command that encodes picture and sound straight into the file. It leaves nothing to cache. */
-export function singleRunCommand(plan: OutputPlan, file: string, threads: number): Command | undefined {
-  const { video, audio, mux, timeline, container, chapters, expect } = plan;
+/** Whether the output is a short, uncut MP4, which one ffmpeg can make whole. */
+export function fitsSingleRun({ video, audio, timeline, container, chapters, expect }: OutputPlan): boolean {
   const [chunk, anotherChunk] = video.chunks;
-  const plain =
-    chunk && !anotherChunk && !chunk.copied && !video.whole && chunk.read.seek.length === 0 && chapters.length === 0;
-  const usual = container === 'mp4' && expect.video.codec === 'h264' && (expect.audio?.codec ?? 'aac') === 'aac';
-  if (!plain || !usual || !mux || secondsAt(timeline.frames, timeline.rate) > longestSeconds) return undefined;
+  if (!chunk || anotherChunk || chunk.copied || video.whole || chunk.read.seek.length > 0) return false;
+  if (audio && ('copy' in audio || uneditedAudio(audio)?.file !== chunk.read.file)) return false;
+  const verifiable = videoEncoders[expect.video.codec].singleRun && (expect.audio?.codec ?? 'aac') === 'aac';
+  const short = secondsAt(timeline.frames, timeline.rate) <= longestSeconds;
+  return container === 'mp4' && chapters.length === 0 && short && verifiable === true;
+}
+
+/** Encodes video and audio straight into the file. It leaves nothing to cache. */
+export function singleRunCommand({ video, audio, mux = [] }: OutputPlan, file: string, threads: number): Command {
+  const [chunk] = video.chunks as [Chunk];
   const { inputs, graph = '', outputs } = chunkCommand(chunk.read, [chunk], threads);
   const [graphs, options] = [[graph], withoutOption(outputs[0]?.options ?? [], '-f')];
-  if (audio) {
-    if ('copy' in audio) return undefined;
-    const read = uneditedAudio(audio);
-    if (read?.file !== chunk.read.file) return undefined;
-    graphs.push(`${read.graph}[sound]`);
-    options.push('-map', '[sound]', ...withoutOption(audio.encode, '-f'), '-max_muxing_queue_size', '100000');
+  if (audio && !('copy' in audio)) {
+    graphs.push(`${uneditedAudio(audio)?.graph}[audio]`);
+    options.push('-map', '[audio]', ...withoutOption(audio.encode, '-f'), '-max_muxing_queue_size', '100000');
   }
   return {
     inputs,

@@ -23,7 +23,7 @@ function videoSteps(video: VideoSettings, fps: number): VideoSettings[] {
   ];
 }
 
-/** The sound gets up to a third of the bits, in mono when those are few. What the preset fixes stays. */
+/** The audio gets up to a third of the bits, in mono when those are few. What the preset fixes stays. */
 function audioWithin({ audio }: Preset, bitsPerSecond: number): Preset['audio'] {
   const range = audio !== 'none' && audioCodecs[audio.codec].bitrates;
   if (audio === 'none' || !range || audio.bitrate || bitsPerSecond / 3 >= 128_000) return audio;
@@ -33,7 +33,7 @@ function audioWithin({ audio }: Preset, bitsPerSecond: number): Preset['audio'] 
   return { ...audio, channels, bitrate: Math.max(least, Math.min(most, 8000 * Math.floor(bitsPerSecond / 3 / 8000))) };
 }
 
-/** Presets that give ever smaller files. Frame rate goes before sharpness, and the picture is never scaled. */
+/** Presets that give ever smaller files. The frame rate is lowered before the quality, and the size never is. */
 export function sizeLadder(preset: Preset, fps: number, bitsPerSecond: number): Preset[] {
   const audio = audioWithin(preset, bitsPerSecond);
   const steps = videoSteps(preset.video, fps);

@@ -1,17 +1,13 @@
+import type { Size } from '../../../media/geometry.js';
 import type { Colour, VideoFacts } from '../../../media/probe/facts.js';
 
 export type Matrix = 'rgb' | 'bt601' | 'bt709' | 'bt2020' | 'smpte240m' | 'fcc';
 
-/** How a picture's samples are laid out and what they mean. */
+/** How a frame's samples are laid out and what they mean. */
 export interface Pixels {
   format: string;
   matrix: Matrix;
   fullRange: boolean;
-}
-
-export interface Size {
-  width: number;
-  height: number;
 }
 
 export const isHd = ({ width, height }: Size): boolean =>

@@ -1,9 +1,10 @@
 import type { MediaFacts } from '../../../media/probe/facts.js';
-import { containers, type VideoCodec } from '../../../presets/formats.js';
+import { containers } from '../../../presets/formats.js';
 import type { Preset } from '../../../presets/preset.js';
 import { mainClip, recordingsOf, tracksOf } from '../../model/clip.js';
 import type { Clip } from '../../model/job.js';
 import { toStandardGamut } from './colour.js';
+import { videoEncoders } from './encoders/by-codec.js';
 
 function ownObstacle(facts: MediaFacts): string | undefined {
   const { codec, pixelFormat, rotation, pixelAspect, width, height, fps, regular } = facts.video;
@@ -18,7 +19,7 @@ function ownObstacle(facts: MediaFacts): string | undefined {
   return undefined;
 }
 
-/** Why these clips' pictures cannot be copied into this preset's container, if they cannot. */
+/** Why these clips' video cannot be copied into this preset's container, or undefined if it can. */
 export function obstacleToCopying(clips: readonly Clip[], { container }: Preset): string | undefined {
   const form = ({ source: { facts } }: Clip): string => {
     const { width, height, pixelFormat, colour, regular, fps } = facts.video;
@@ -34,8 +35,6 @@ export function obstacleToCopying(clips: readonly Clip[], { container }: Preset)
   return containers[container].video.includes('h264') ? undefined : `${container} cannot hold H.264`;
 }
 
-const nearLossless: Partial<Record<VideoCodec, number>> = { h264: 14, hevc: 16, vp8: 4, vp9: 15, av1: 15, flv1: 2 };
-
 /** The preset that comes nearest to the sources' own encoding, for whatever has to be encoded again. */
 export function likeSources(clips: readonly Clip[], preset: Preset): Preset {
   const { video, audio } = containers[preset.container];
@@ -49,7 +48,7 @@ export function likeSources(clips: readonly Clip[], preset: Preset): Preset {
     ...preset,
     video: {
       codec,
-      quality: nearLossless[codec],
+      quality: videoEncoders[codec].nearLossless,
       frameRate: recordingsOf(clips).every(({ source }) => source.facts.video.constantRate) ? 'constant' : 'variable',
     },
     audio: preset.audio === 'none' || !audioCodec ? 'none' : { codec: audioCodec, bitrate: bitrate || undefined },

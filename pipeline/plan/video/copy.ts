@@ -12,7 +12,7 @@ import { alteredFrames } from './effects.js';
 import { encoderOptions } from './encoder-options.js';
 import { encodedChunks, type VideoJob } from './video.js';
 
-/** Whole groups of pictures, which fill grid frames `from` up to `to`. */
+/** One or more whole GOPs, which fill grid frames `from` up to `to`. */
 export interface Gop {
   from: number;
   to: number;
@@ -20,7 +20,7 @@ export interface Gop {
   packets: number;
 }
 
-/** The source's closed groups of pictures. One that an edit list partly hides is left out. */
+/** The source's closed GOPs. One that an edit list partly hides is left out. */
 export function gopsOf({ facts: { video }, idrTimes = [] }: Source, rate: Rate): Gop[] {
   const isIdr = ({ time }: Keyframe): boolean =>
     Math.abs((idrTimes[findLastSorted(idrTimes, (idr) => idr <= time + 0.002)] ?? -1) - time) <= 0.002;
@@ -32,13 +32,13 @@ export function gopsOf({ facts: { video }, idrTimes = [] }: Source, rate: Rate):
     const from = gridFrame(key.time, video, rate);
     const to = next ? gridFrame(next.time, video, rate) : gridFrame(last, video, rate) + 1;
     const whole = (next?.packet ?? video.packets) - key.packet === frames && video.times[key.frame] === key.time;
-    // A group is moved onto the grid, and must still end before what follows it.
+    // A copied GOP is shifted onto the frame grid, and must still end before the next chunk starts.
     const fits = last - key.time < secondsAt(to - from, rate) - 0.002;
     return whole && fits ? [{ from, to, start: key.time, packets: frames }] : [];
   });
 }
 
-/** Splits a piece into runs of whole groups to copy, and the edges around them to encode. */
+/** Splits a piece into runs of whole GOPs to copy, and the edges around them to encode. */
 export function copyOrEncode(piece: Span, gops: readonly Gop[]): (Span | Gop)[] {
   const parts: (Span | Gop)[] = [];
   let position = piece.from;
@@ -124,7 +124,7 @@ export function planCopy(job: VideoJob, encodeEnding = false): VideoPlan {
       'packets' in part ? copiedChunk(clip, part, muxer, job) : encodedChunks({ ...job, format }, clip, [part], encode),
     );
   });
-  // An old ffmpeg hides them too, if the first frames are not reordered as well.
+  // Before 4.2, ffmpeg also hides the last reordered frames if the first chunk is not reordered.
   const hidden = machine.dialect.outdated && !encodeEnding && !chunks[0]?.copied;
   return hidden ? planCopy(job, true) : { chunks };
 }

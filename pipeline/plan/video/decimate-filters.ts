@@ -1,8 +1,8 @@
+import type { Size } from '../../../media/geometry.js';
 import type { Rate, VideoFacts } from '../../../media/probe/facts.js';
 import { perSecond } from '../../../media/probe/rate.js';
 import type { Range } from '../../model/timeline/time.js';
 import { flipsAt } from '../expressions.js';
-import type { Size } from './colour.js';
 import { frameNumber } from './timing-filters.js';
 
 /** The frames between two that are kept whether or not anything changed. */
@@ -30,7 +30,7 @@ function lossyFilters(width: number, height: number): string {
   const share = Math.min(1, (blocks + 0.5) / (Math.floor(width / 16) * Math.floor(height / 16)));
   const decimate = `mpdecimate=hi=${spot}:lo=${area}:frac=${share.toFixed(8)}`;
   // Keyframe noise passes that test, but it is fine grain, and cancels out in a blur where a real change does not.
-  // So the few frames left are tested again blurred, and blend hands on the sharp twin of each that passes.
+  // So the frames left are tested again, blurred. blend with opacity 0 outputs the unblurred frame, at the times that passed.
   return [
     `${decimate},split[test{branch}][sharp{branch}]`,
     `[test{branch}]removegrain=20:20:20,removegrain=20:0:0,${decimate}[changed{branch}]`,
@@ -38,7 +38,7 @@ function lossyFilters(width: number, height: number): string {
   ].join(';');
 }
 
-/** Filters that drop each frame which looks like the last one kept, but for the heartbeats, the forced and the last two. */
+/** Filters that drop each frame which matches the last one kept. Heartbeat frames, `forced` frames and the last two always stay. */
 export function decimateFilters(
   video: VideoFacts,
   size: Size,

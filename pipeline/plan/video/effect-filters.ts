@@ -1,9 +1,9 @@
+import type { Box, Size } from '../../../media/geometry.js';
 import type { Rate } from '../../../media/probe/facts.js';
-import { type Box, union } from '../../model/geometry/box.js';
+import { union } from '../../model/geometry/box.js';
 import { findLastSorted } from '../../model/timeline/ranges.js';
 import { secondsAt } from '../../model/timeline/timeline.js';
 import { inRanges, piecewise } from '../expressions.js';
-import type { Size } from './colour.js';
 import type { Effects, Fade } from './effects.js';
 import { frameNumber } from './timing-filters.js';
 
@@ -47,7 +47,7 @@ function scaledViews(views: Effects['views'], size: Size, rate: Rate, arriving: 
   ];
 }
 
-/** Filters that redact a picture, bring its views to `size`, and fade it, in that order. */
+/** Filters that redact the frames, scale their views to `size`, and fade them, in that order. */
 export function effectFilters(
   { redactions, views, fades }: Effects,
   source: Size,

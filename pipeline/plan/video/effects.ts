@@ -1,8 +1,9 @@
+import type { Box } from '../../../media/geometry.js';
 import type { Rate, VideoFacts } from '../../../media/probe/facts.js';
 import { perSecond } from '../../../media/probe/rate.js';
 import { type Camera, cameraViews } from '../../model/camera/camera.js';
 import { sourceBox, visibleBox } from '../../model/clip.js';
-import { type Box, sameBox } from '../../model/geometry/box.js';
+import { sameBox } from '../../model/geometry/box.js';
 import { zoomed } from '../../model/geometry/zoom.js';
 import type { Clip, ClipSpec } from '../../model/job.js';
 import { findLastSorted, intersectRanges, mergeRanges } from '../../model/timeline/ranges.js';
@@ -11,7 +12,7 @@ import type { Range } from '../../model/timeline/time.js';
 import { outputFrame, type Span, secondsAt, sourceFrame } from '../../model/timeline/timeline.js';
 import type { Stretch } from './stretches.js';
 
-// What is done to a clip's picture, frame by frame. Ranges here count frames.
+// What is done to a clip's video, frame by frame. Ranges here count frames.
 
 /** The frames of the grid that show any part of a range of source time, or a source frame that does. */
 export function framesShowing({ from, to }: Range, video: VideoFacts, rate: Rate): Range {
@@ -19,7 +20,7 @@ export function framesShowing({ from, to }: Range, video: VideoFacts, rate: Rate
   const first = findLastSorted(times, (time) => time <= from + 1e-6);
   const after = times[findLastSorted(times, (time) => time < to - 1e-6) + 1];
   return {
-    // Before its first frame, a picture that starts late shows that frame.
+    // Before its first frame, a video that starts late shows that frame.
     from:
       first <= 0 ? 0 : Math.min(Math.floor(from * perSecond(rate) + 1e-4), gridFrame(times[first] ?? 0, video, rate)),
     to:

@@ -1,12 +1,8 @@
-import type { Colour, Rate, VideoFacts } from '../../../media/probe/facts.js';
-import { perSecond, rateOf, reduced } from '../../../media/probe/rate.js';
-import { videoCodecs } from '../../../presets/formats.js';
-import type { VideoSettings } from '../../../presets/preset.js';
-import { mainClip, recordingsOf, visibleBox } from '../../model/clip.js';
-import type { Clip } from '../../model/job.js';
-import { isHd, type Pixels, pixelsOf, type Size, tagsOf } from './colour.js';
+import type { Size } from '../../../media/geometry.js';
+import type { Colour, Rate } from '../../../media/probe/facts.js';
+import type { Pixels } from './colour.js';
 
-/** The one form that every clip's picture is brought to. */
+/** The size, rate and colours that every clip's video is converted to. */
 export interface Format extends Size {
   rate: Rate;
   variable: boolean;
@@ -18,46 +14,4 @@ export interface Format extends Size {
 
 export function fitFactor(source: Size, frame: Partial<Size>): number {
   return Math.min(1, (frame.width ?? source.width) / source.width, (frame.height ?? source.height) / source.height);
-}
-
-function frameSize(settings: VideoSettings, source: Size, even: boolean): Size {
-  const step = even ? 2 : 1;
-  const down = (side?: number): number | undefined => side && side - (side % step);
-  const bounds = {
-    width: settings.width ?? down(settings.maxWidth),
-    height: settings.height ?? down(settings.maxHeight),
-  };
-  const factor = fitFactor(source, bounds);
-  const side = (length: number): number => {
-    const steps = factor === 1 ? Math.ceil(length / step) : Math.round((length * factor) / step);
-    return Math.max(steps * step, videoCodecs[settings.codec].sides.min);
-  };
-  return { width: settings.width ?? side(source.width), height: settings.height ?? side(source.height) };
-}
-
-function frameRate(settings: VideoSettings, videos: VideoFacts[], variable: boolean): Rate {
-  if (settings.fps) return rateOf(settings.fps);
-  const cap = settings.maxFps ?? (settings.codec === 'gif' || settings.codec === 'webp' ? 50 : 60);
-  // Frames at no steady rate keep their moments best on a fine grid, which costs nothing when the rate may vary.
-  const rates = videos.map(({ regular, rate }) => (variable && !regular ? { num: 60, den: 1 } : rate));
-  const fastest = rates.reduce((best, rate) => (perSecond(rate) > perSecond(best) ? rate : best));
-  if (perSecond(fastest) <= cap) return fastest;
-  // Every second or third frame looks smoother than an uneven share, unless that falls well short of the cap.
-  const divided = reduced(fastest.num, fastest.den * Math.ceil(perSecond(fastest) / cap));
-  return perSecond(divided) >= 0.75 * cap ? divided : rateOf(cap);
-}
-
-export function chooseFormat(settings: VideoSettings, clips: readonly Clip[]): Format {
-  const main = mainClip(clips).source.facts.video;
-  const format = settings.pixelFormat ?? videoCodecs[settings.codec].pixelFormats[0];
-  const size = frameSize(settings, visibleBox(mainClip(clips)), format === 'yuv420p');
-  const variable = settings.frameRate === 'variable';
-  const videos = recordingsOf(clips).map(({ source }) => source.facts.video);
-  // Flash Video and VP8 cannot say which matrix they use. Elsewhere, follow what a player that ignores tags assumes.
-  const bt601 = ['flv1', 'vp8'].includes(settings.codec) || !(isHd(size) || pixelsOf(main).matrix === 'bt709');
-  const pixels: Pixels =
-    format === 'rgb24'
-      ? { format, matrix: 'rgb', fullRange: true }
-      : { format, matrix: bt601 ? 'bt601' : 'bt709', fullRange: false };
-  return { ...size, rate: frameRate(settings, videos, variable), variable, pixels, tags: tagsOf(pixels) };
 }

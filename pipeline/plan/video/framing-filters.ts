@@ -1,8 +1,9 @@
+import type { Size } from '../../../media/geometry.js';
 import type { VideoFacts } from '../../../media/probe/facts.js';
-import { type Pixels, pixelsOf, rescale, type Size, toStandardGamut } from './colour.js';
+import { type Pixels, pixelsOf, rescale, toStandardGamut } from './colour.js';
 import { type Format, fitFactor } from './format.js';
 
-/** A picture part-way through the filters. */
+/** The size and pixel layout of the frames at some point in the filter chain. */
 export interface FrameState extends Size {
   pixels: Pixels;
 }
@@ -15,7 +16,7 @@ interface Needs {
 
 const isEven = ({ width, height }: Size): boolean => width % 2 === 0 && height % 2 === 0;
 
-/** What to work in. Conversions are slow, so they wait until unchanged frames are dropped, wherever they can. */
+/** The pixel format for the filters. Conversions are slow, so where possible they come after decimation. */
 function workingPixels(source: Pixels, size: Size, format: Format, { fullChroma, yuv }: Needs): Pixels {
   const subsampled = isEven(size) && !fullChroma;
   if (/^yuvj?444p$/.test(source.format) || (subsampled && /^yuvj?42[02]p$/.test(source.format))) return source;
@@ -52,14 +53,14 @@ export function normalizeFrames(
   };
 }
 
-/** Fits a picture into the output's frame, never enlarging it, and gives it the output's colours and tags. */
+/** Fits frames into the output's size, never enlarging them, and gives them the output's colours and tags. */
 export function framingFilters(frame: FrameState, format: Format): string[] {
   const factor = fitFactor(frame, format);
   const side = (length: number, limit: number): number =>
     factor === 1 ? length : Math.min(limit, Math.max(2, 2 * Math.round((length * factor) / 2)));
   const fitted = { width: side(frame.width, format.width), height: side(frame.height, format.height) };
   const [from, to] = [frame.pixels, format.pixels];
-  // Padding a subsampled picture with an odd side would drop its last row or column.
+  // Padding a subsampled frame with an odd side would drop its last row or column.
   const layout = to.format === 'yuv420p' && !isEven(fitted) ? 'yuv444p' : to.format;
   const between: Pixels = { ...to, format: layout, matrix: to.matrix === 'rgb' ? 'rgb' : from.matrix };
   const inset = (outer: number, inner: number): number => 2 * Math.floor((outer - inner) / 4);

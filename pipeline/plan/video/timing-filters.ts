@@ -17,7 +17,7 @@ export function startTime({ spans }: Stretch, video: VideoFacts, rate: Rate): nu
   return secondsAt(spans[0]?.from ?? 0, rate) + tickTolerance(video, rate);
 }
 
-/** A filter that fills gaps only releases a frame when it sees a later one, so a few spare frames follow a stretch. */
+/** The fps filter releases a frame only when it sees a later one, so a few spare frames follow each stretch. */
 export const spareFrames = 4;
 
 /** Puts the source on the grid, so that frame n is what it shows n ticks into the stretch, however it was timed. */
@@ -29,11 +29,11 @@ function onGrid({ origin, video }: MediaFacts, stretch: Stretch, rate: Rate): st
   const latestFirst = Math.max(start, origin + (video.keyframes[0]?.time ?? 0)) + 0.001;
   return [
     'settb=AVTB',
-    // A seek that lands late would pass for a held first frame. Give no frames at all, so that it is noticed.
+    // If a seek lands too late, select passes no frame, so the read is retried instead of holding a wrong first frame.
     ...(start > origin + (video.keyframes[1]?.time ?? Number.POSITIVE_INFINITY)
       ? [`select='if(n,ld(0),st(0,lte(t,${latestFirst.toFixed(6)})))'`]
       : []),
-    // A copy of the last frame, moved past the end, makes a still ending last.
+    // tpad repeats the last frame, and setpts moves the copy past the end, so that a still ending keeps its length.
     'tpad=stop=-1:stop_mode=clone',
     `setpts='if(gt(T,${(origin + (video.times.at(-1) ?? 0) + 0.25).toFixed(6)}),max(${shifted},${beyond}),${shifted})'`,
     fpsFilter(rate),
@@ -66,7 +66,7 @@ export function timingFilters(facts: MediaFacts, stretch: Stretch, rate: Rate): 
 }
 
 /**
- * The frames of a stretch at which the source has a new picture, or undefined if that is most of them.
+ * The frames of a stretch at which the source has a new video, or undefined if that is most of them.
  * The rest are copies, and need no work.
  */
 export function freshFrames(video: VideoFacts, { spans, frames }: Stretch, rate: Rate): Range[] | undefined {

@@ -2,13 +2,15 @@ import { perSecond } from '../../../media/probe/rate.js';
 import type { Container } from '../../../presets/formats.js';
 import type { VideoSettings } from '../../../presets/preset.js';
 import type { Clip } from '../../model/job.js';
+import type { Machine } from '../../model/machine.js';
 import { lengthInFrames } from '../../model/timeline/sampling.js';
 import { piecesOf, type Span, type Timeline } from '../../model/timeline/timeline.js';
-import { keyOf, type Machine } from '../key.js';
+import { keyOf } from '../key.js';
 import { chunkMuxer } from '../packaging/mux.js';
 import type { Chunk, VideoPlan, WholeEncode } from '../plan.js';
 import { fadesOf } from './effects.js';
 import { encoderOptions, keyframeFrames, losslessOptions } from './encoder-options.js';
+import { videoEncoders } from './encoders/by-codec.js';
 import type { Format } from './format.js';
 import { planFrames } from './frames.js';
 import { passesOf } from './passes.js';
@@ -71,8 +73,7 @@ function planWhole(job: VideoJob): VideoPlan {
   const direct = directFrames(job);
   const chunks = direct ? [] : planChunks(job, ['-f', 'mp4'], () => losslessOptions(format));
   const filters = direct?.filters ?? ['null'];
-  // The two passes of Flash Video must see the same slices.
-  const threads = settings.codec === 'flv1' ? 1 : Math.min(16, machine.cores);
+  const threads = Math.min(videoEncoders[settings.codec].maxThreads ?? 16, machine.cores);
   const passes = passesOf(
     { settings, format, threads },
     filters,
@@ -91,7 +92,7 @@ function planWhole(job: VideoJob): VideoPlan {
 export function planVideo(job: VideoJob): VideoPlan {
   const { settings, format } = job;
   // A bitrate is a budget for the whole video, so it cannot be spent chunk by chunk.
-  const joinable = ['h264', 'vp9', 'qtrle'].includes(settings.codec) && settings.bitrate === undefined;
+  const joinable = videoEncoders[settings.codec].joinable && settings.bitrate === undefined;
   return joinable
     ? {
         chunks: planChunks(job, chunkMuxer(job.container, settings.codec), (threads, phase) =>

@@ -1,34 +1,14 @@
+import { decodeHTMLStrict } from 'entities/decode';
 import { readText } from '../../../media/text/decode.js';
+import { cueText } from '../../../media/text/webvtt.js';
 import { quote } from '../../../presets/problems.js';
 import { LineFaults } from '../../input/lines.js';
+import type { Cue } from '../../model/text-tracks.js';
 import { parseTime, type Range } from '../../model/timeline/time.js';
 
-export interface Cue extends Range {
-  /** WebVTT cue text: escaped, with no markup but italics, bold and underline. */
-  markup: string;
-  text: string;
-}
-
-const entities: Record<string, string> = {
-  amp: '&',
-  lt: '<',
-  gt: '>',
-  quot: '"',
-  apos: "'",
-  nbsp: '\u00a0',
-  lrm: '\u200e',
-  rlm: '\u200f',
-};
-
-function unescaped(text: string): string {
-  return text.replace(/&(?:#x([0-9a-f]{1,5})|#(\d{1,6})|([a-z]+));/gi, (whole, hex, decimal, name: string) => {
-    if (name) return Object.hasOwn(entities, name) ? (entities[name] ?? whole) : whole;
-    return String.fromCodePoint(Math.max(32, hex ? Number.parseInt(hex, 16) : Number(decimal)));
-  });
-}
-
-export const cueText = (text: string): string =>
-  text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
+/** An entity for a control character, such as &#10;, would end the cue. */
+const decodeEntities = (text: string): string =>
+  text.replace(/&#?\w{1,32};/g, (entity) => decodeHTMLStrict(entity).replace(/\p{Cc}/gu, ' '));
 
 /** Styling that is dropped. Anything else in angle brackets, such as List<String>, is what the speaker said. */
 const styling = /\{\\[^}]{0,200}\}|<\/?(?:font|span|ruby|rt|lang|[cv])(?:[ .][^<>]{0,200})?>|<[\d:]{3,9}\.\d+>/g;
@@ -43,10 +23,10 @@ function styled(written: string): Pick<Cue, 'markup' | 'text'> {
     .trim()
     .split(/(<\/?[ibuIBU](?:\.[\w.-]*)?>)/);
   const asMarkup = (part: string, index: number): string =>
-    index % 2 === 1 ? part.toLowerCase().replace(/\..*/, '>') : cueText(unescaped(part));
+    index % 2 === 1 ? part.toLowerCase().replace(/\..*/, '>') : cueText(decodeEntities(part));
   return {
     markup: parts.map(asMarkup).join(''),
-    text: unescaped(parts.filter((_, index) => index % 2 === 0).join('')),
+    text: decodeEntities(parts.filter((_, index) => index % 2 === 0).join('')),
   };
 }
 
@@ -100,14 +80,4 @@ export function parseCues(text: string, file: string): Cue[] {
 
 export async function readCaptions(file: string): Promise<Cue[]> {
   return parseCues(await readText(file), file);
-}
-
-export function webVtt(cues: readonly (Range & { markup: string })[]): string {
-  const clock = (seconds: number): string => {
-    const milliseconds = Math.round(seconds * 1000);
-    return (
-      String(Math.floor(milliseconds / 3600_000)).padStart(2, '0') + new Date(milliseconds).toISOString().slice(13, 23)
-    );
-  };
-  return `WEBVTT\n${cues.map(({ from, to, markup }) => `\n${clock(from)} --> ${clock(to)}\n${markup}\n`).join('')}`;
 }

@@ -1,22 +1,15 @@
 import { readText } from '../../../media/text/decode.js';
+import { oneLine } from '../../../media/text/one-line.js';
 import { quote } from '../../../presets/problems.js';
 import { LineFaults } from '../../input/lines.js';
-import { formatTime, parseTime, type Range } from '../../model/timeline/time.js';
+import type { ChapterMark } from '../../model/text-tracks.js';
+import { parseTime } from '../../model/timeline/time.js';
 import { looksLikeCues, parseCues } from './captions.js';
-
-export interface ChapterMark {
-  from: number;
-  title: string;
-}
-
-export type Chapter = ChapterMark & Range;
 
 const clock = String.raw`\d+(?::\d\d?){1,2}(?:[.,]\d{1,3})?`;
 const bracketed = String.raw`[[(]?(${clock})(?:\s*[-–—]\s*${clock})?[\])]?`;
 const timeFirst = new RegExp(String.raw`^(?:[-*•]\s+|\d+[.)]\s+)?${bracketed}(?:\s*[-–—:|,;]\s+|\s+|[,;])(.+)$`);
 const timeLast = new RegExp(String.raw`^(?:[-*•]\s+)?(.+?)\s+(?:[-–—:|]\s+)?${bracketed}$`);
-
-export const oneLine = (text: string): string => text.replace(/[\s\p{Cc}]+/gu, ' ').trim();
 
 /** Reads a list typed as for a video site, `1:23 Title`, or WebVTT chapters. */
 export async function readChapters(file: string): Promise<ChapterMark[]> {
@@ -40,17 +33,4 @@ export async function readChapters(file: string): Promise<ChapterMark[]> {
     faults.add(1, 'there are no chapters in this file. Write one a line, such as "1:23 Installing".');
   faults.throwIfAny();
   return marks.sort((a, b) => a.from - b.from);
-}
-
-/** MP4 players and video sites both need the first chapter to start at 0. */
-export function fromTheStart(chapters: readonly Chapter[]): Chapter[] {
-  const [first, ...rest] = chapters;
-  if (!first) return [];
-  return first.from < 1 ? [{ ...first, from: 0 }, ...rest] : [{ from: 0, to: first.from, title: 'Start' }, ...chapters];
-}
-
-export function chapterList(chapters: readonly Chapter[]): string {
-  return fromTheStart(chapters)
-    .map(({ from, title }) => `${formatTime(Math.floor(from + 0.001))} ${title}\n`)
-    .join('');
 }

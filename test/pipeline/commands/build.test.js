@@ -138,3 +138,12 @@ test('init writes a project that builds, and does not overwrite one', async () =
   expect(existsSync(page)).toBe(true);
   expect(await failure(init([], { output: file }))).toMatchObject({ code: 'output-refused' });
 });
+
+test('an unknown key hides neither a missing file, a late time nor a bad preset', async () => {
+  await numbered('short.mp4', { frames: 10 });
+  const text =
+    'titel: x\nclips:\n  - { file: short.mp4, too: 1, to: 50 }\n  - gone.mp4\noutputs: [{ file: a.mp4, preset: nope }]';
+  const { message } = await failure(build(write('faults.yaml', text)));
+  for (const part of [/titel is not a known/, /too is not a known/, /to is 0:50/, /gone\.mp4 does not exist/, /"nope"/])
+    expect(message).toMatch(part);
+});

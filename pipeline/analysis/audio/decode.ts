@@ -1,0 +1,38 @@
+import type { Running } from '../../../media/ffmpeg/process.js';
+import { startFfmpeg } from '../../../media/ffmpeg/run.js';
+import { audioReadCommand } from '../../plan/audio/commands.js';
+import type { AudioPlan, AudioRun } from '../../plan/plan.js';
+import type { TaskGroup } from '../../runtime/task-group.js';
+import { cutSamples } from './samples.js';
+
+/** A decoder's output, block by block, which also counts as its progress. */
+export async function* outputOf(decoder: Running, onBlock: () => void): AsyncGenerator<Buffer> {
+  try {
+    for await (const block of decoder.stdout) {
+      decoder.alive();
+      onBlock();
+      yield block;
+    }
+  } finally {
+    // If the stream broke, how the process ended says why.
+    if (decoder.stdout.destroyed) await decoder.done;
+  }
+}
+
+/** The samples of one run's parts, exactly as many as they ask for. */
+export async function* runSamples(
+  tasks: TaskGroup,
+  { read, parts }: AudioRun,
+  format: Pick<AudioPlan, 'channels' | 'sampleRate'>,
+  onBlock: () => void,
+): AsyncGenerator<Buffer> {
+  if (!read) return yield* cutSamples(undefined, parts, format);
+  const decoder = await startFfmpeg(tasks.session.tools, audioReadCommand(read, parts), tasks.ffmpegOptions);
+  try {
+    yield* cutSamples(outputOf(decoder, onBlock), parts, format);
+    await decoder.done;
+  } finally {
+    decoder.stop();
+    await decoder.done.catch(() => undefined);
+  }
+}

@@ -1,0 +1,27 @@
+import type { Command } from '../../media/ffmpeg/arguments.js';
+import { ToolError } from '../../media/ffmpeg/process.js';
+import { runFfmpeg } from '../../media/ffmpeg/run.js';
+import { displayPath } from '../../media/files/paths.js';
+import type { Read } from '../plan/plan.js';
+import type { TaskGroup } from '../runtime/task-group.js';
+
+/** Runs a command on a read. A file's index can be wrong, so if skipping ahead gives nothing, it reads from the start. */
+export async function runRead(
+  tasks: TaskGroup,
+  read: Read,
+  command: (read: Read) => Command,
+  onTime: (seconds: number) => void,
+  writes = tasks.ffmpegOptions.writes,
+): Promise<void> {
+  const { tools, note } = tasks.session;
+  const attempt = (each: Read): ReturnType<typeof runFfmpeg> =>
+    runFfmpeg(tools, command(each), { ...tasks.ffmpegOptions, onTime, writes });
+  let result = await attempt(read).catch((error: unknown) => {
+    if (read.seek.length > 0 && error instanceof ToolError && error.refused) return { frames: 0, log: '' };
+    throw error;
+  });
+  if (result.frames === 0 && read.seek.length > 0) result = await attempt({ ...read, seek: [] });
+  if (/error while decoding|corrupt|Invalid NAL|Error (submitting|decoding)/i.test(result.log)) {
+    note(`${displayPath(read.file)} has damaged data, so some of its frames may be flawed.`);
+  }
+}

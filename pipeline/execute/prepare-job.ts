@@ -1,0 +1,40 @@
+import { analyseClips } from '../analysis/analyse.js';
+import { openClips } from '../analysis/sources/open-clips.js';
+import { addIdrTimes } from '../analysis/sources/open-source.js';
+import type { Clip, Job } from '../model/job.js';
+import type { OutputPlan } from '../plan/plan.js';
+import type { Target } from '../plan/steps/step.js';
+import { childrenOf, forecastTargets, planTarget } from '../plan/targets.js';
+import { guardOutputs } from '../runtime/guard.js';
+import { outdatedNote, type Session } from '../runtime/session.js';
+import { copiesVideo } from './plan-work.js';
+
+export interface PreparedJob {
+  job: Job;
+  clips: Clip[];
+  /** The outputs that are made from the clips. */
+  targets: Target[];
+  /** In the order of the job's outputs. Those made from another output are forecasts. */
+  plans: OutputPlan[];
+}
+
+/** Opens, checks, analyses and plans a job. After this, only the machine can make it fail. */
+export async function prepareJob(job: Job, session: Session, force: boolean | undefined): Promise<PreparedJob> {
+  const { machine, note } = session;
+  const opened = await openClips(job.clips, session);
+  const inputs = [...job.inputs, ...job.clips.map(({ file }) => file)];
+  await guardOutputs(
+    job.outputs.map(({ file }) => file),
+    { inputs, force },
+  );
+  const clips = await analyseClips(opened, job, session);
+  if (job.outputs.some(copiesVideo)) for (const { source } of clips) await addIdrTimes(source, session);
+  const targets = childrenOf(job, undefined).map((output) => planTarget(job, clips, output, machine));
+  const all = targets.flatMap((target) => [target, ...forecastTargets(job, target.plan, machine)]);
+  const plans = job.outputs.flatMap((output) => all.find(({ spec }) => spec === output)?.plan ?? []);
+
+  if (machine.dialect.outdated) note(outdatedNote);
+  for (const { source } of clips) for (const remark of source.facts.remarks) note(`${source.name} ${remark}`);
+  for (const text of plans.flatMap(({ notes }) => notes)) note(text);
+  return { job, clips, targets, plans };
+}

@@ -1,0 +1,52 @@
+import path from 'node:path';
+import { tryWriting } from '../../media/files/atomic.js';
+import { removeStaleScratch } from '../../media/files/scratch.js';
+import type { Result, WriteOptions } from '../model/api-types.js';
+import type { Job } from '../model/job.js';
+import type { OutputPlan } from '../plan/plan.js';
+import { describeSteps } from '../plan/steps/describe.js';
+import type { Session } from '../runtime/session.js';
+import { planWork } from './plan-work.js';
+import { type PreparedJob, prepareJob } from './prepare-job.js';
+import { outputResult, tightenedRanges } from './result.js';
+import { type FinishedOutput, StepRunner } from './step-runner.js';
+import { stepHandlers } from './steps/by-kind.js';
+
+/** Finds out before any work is done whether the outputs can be written. */
+async function checkFolders({ outputs }: Job): Promise<void> {
+  for (const [folder, file] of new Map(outputs.map(({ file }) => [path.dirname(file), file]))) {
+    await removeStaleScratch(folder);
+    await tryWriting(file);
+  }
+}
+
+/** Runs a prepared job's steps, or describes them. Also gives the plans that were used, which a size cap may have changed. */
+export async function completeJob(
+  prepared: PreparedJob,
+  session: Session,
+  { force = false, dryRun }: WriteOptions,
+): Promise<{ result: Result; plans: OutputPlan[] }> {
+  const { job, clips } = prepared;
+  if (!dryRun) await checkFolders(job);
+  const runner = new StepRunner(session, job, stepHandlers, force);
+  const { targets, steps, context } = await planWork(runner, prepared.targets);
+  if (!dryRun) runner.start(steps);
+  await runner.settle();
+  const finished = prepared.plans.map(
+    (forecast): FinishedOutput =>
+      runner.finished.get(forecast.file) ?? {
+        plan: targets.find(({ plan }) => plan.file === forecast.file)?.plan ?? forecast,
+        status: context.upToDate.has(forecast.file) ? 'unchanged' : 'planned',
+      },
+  );
+  const described = dryRun ? describeSteps(job, steps, context) : undefined;
+  const outputs = await Promise.all(finished.map((each) => outputResult(job, each, described?.get(each.plan.file))));
+  return {
+    result: { outputs, notes: session.notes, ...tightenedRanges(clips) },
+    plans: finished.map(({ plan }) => plan),
+  };
+}
+
+export async function performJob(job: Job, session: Session, options: WriteOptions): Promise<Result> {
+  return (await completeJob(await prepareJob(job, session, options.force), session, options)).result;
+}

@@ -1,0 +1,11 @@
+import { runRead } from '../../analysis/run-read.js';
+import { chunkCommand } from '../../plan/video/commands.js';
+import type { StepHandler } from '../step-runner.js';
+
+export const encodeVideo: StepHandler<'encode-video'> = (step, runner, progress) =>
+  runner.session.slots(async () => {
+    const { chunks, threads, seconds } = step;
+    const onTime = (time: number): void => progress.update(time / seconds);
+    await runRead(runner, step.read, (read) => chunkCommand(read, chunks, threads), onTime);
+    await runner.storeInCache(step);
+  });

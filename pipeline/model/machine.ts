@@ -1,0 +1,12 @@
+import type { Dialect } from '../../media/ffmpeg/versions.js';
+
+/** The facts about the machine that planning depends on. */
+export interface Machine {
+  version: string;
+  dialect: Dialect;
+  filters: string[];
+  cores: number;
+}
+
+/** Threads for a decoder that has the machine to itself. More than eight gain nothing. */
+export const decoderThreads = ({ cores }: Machine): number => Math.min(8, cores);

@@ -1,0 +1,30 @@
+import type { Command } from '../../../media/ffmpeg/arguments.js';
+import type { OutputPlan } from '../plan.js';
+import { listInput } from '../video/commands.js';
+
+export function muxCommand({ key, video, audio, chapters, mux = [] }: OutputPlan, file: string): Command {
+  const inputs = [
+    video.whole
+      ? { url: video.whole.key, options: [] }
+      : listInput(
+          key,
+          video.chunks.some(({ copied }) => copied),
+        ),
+  ];
+  if (audio)
+    inputs.push({
+      url: audio.key,
+      options: 'copy' in audio ? ['-copyts', '-itsoffset', (-audio.start).toFixed(6)] : [],
+    });
+  const maps = [
+    '-map',
+    '0:v',
+    ...(audio ? ['-map', '1:a'] : []),
+    '-map_chapters',
+    chapters.length > 0 ? `${inputs.length}` : '-1',
+  ];
+  if (chapters.length > 0) inputs.push({ url: chaptersName(key), options: ['-f', 'ffmetadata'] });
+  return { inputs, outputs: [{ url: `file:${file}`, options: [...maps, ...mux] }] };
+}
+
+export const chaptersName = (key: string): string => `${key}.chapters`;

@@ -1,0 +1,63 @@
+import { segmentCommand } from '../../../media/containers/hls.js';
+import type { Command } from '../../../media/ffmpeg/arguments.js';
+import {
+  audioEncodeCommand,
+  audioReadCommand,
+  firstCeiling,
+  limitedEncodeCommand,
+  loudnessCommand,
+  samplesInput,
+  uneditedAudioCommand,
+} from '../audio/commands.js';
+import { copyCommand } from '../commands.js';
+import { muxCommand } from '../packaging/commands.js';
+import { singleRunCommand } from '../packaging/single-run.js';
+import type { AudioPlan, AudioRun } from '../plan.js';
+import { chunkCommand, passCommand } from '../video/commands.js';
+import type { Step } from './step.js';
+
+const readCommands = (runs: readonly AudioRun[]): Command[] =>
+  runs.flatMap(({ read, parts }) => (read ? audioReadCommand(read, parts) : []));
+
+/** The sources whose loudness is measured one by one. */
+export const audioSources = ({ runs }: AudioPlan): string[] => [
+  ...new Set(runs.flatMap(({ read }) => read?.identity ?? [])),
+];
+
+/** The ffmpeg commands that a step runs. For one that tries and measures, they are those of its first try. */
+export function commandsOf(step: Step): Command[] {
+  if (step.cached) return [];
+  switch (step.kind) {
+    case 'encode-video':
+      return [chunkCommand(step.read, step.chunks, step.threads)];
+    case 'encode-passes':
+      return step.whole.passes.map((pass) => passCommand(step.whole, pass, step.threads));
+    case 'copy':
+      return [copyCommand(step.outputs[0], step.read, step.options)];
+    case 'encode-audio':
+      return [uneditedAudioCommand(step.read, step.audio)];
+    case 'edit-audio':
+      return [...readCommands(step.audio.runs), audioEncodeCommand(step.audio)];
+    case 'normalize-audio': {
+      const { audio } = step;
+      const measures = audioSources(audio).flatMap((identity) => [
+        ...readCommands(audio.runs.filter(({ read }) => read?.identity === identity)),
+        loudnessCommand(samplesInput(audio), false),
+      ]);
+      const encode = [...readCommands(audio.runs), limitedEncodeCommand(audio, firstCeiling)];
+      return [...measures, ...encode, loudnessCommand({ url: audio.key, options: [] }, true)];
+    }
+    case 'encode-file':
+      return [singleRunCommand(step.plan, step.plan.file, step.threads)];
+    case 'mux':
+      return [muxCommand(step.plan, step.outputs[0])];
+    case 'segment':
+      return step.inputs.map((mp4) => segmentCommand(mp4, step.segmentSeconds));
+    // These start no ffmpeg themselves, or plan further steps that do.
+    case 'finish-animation':
+    case 'keep':
+    case 'fit-size':
+    case 'derive':
+      return [];
+  }
+}

@@ -1,0 +1,69 @@
+import type { Preset } from '../../../presets/preset.js';
+import type { Clip, OutputSpec } from '../../model/job.js';
+import { secondsAt } from '../../model/timeline/timeline.js';
+import type { AudioPlan, Chunk, OutputPlan, Read, WholeEncode } from '../plan.js';
+
+// The work for a job, as a graph. Steps name the files that they read and write: working files by their cache keys,
+// and outputs by their paths. A step starts once its inputs are there.
+
+/** An output with the clips that it is made from. */
+export interface Target {
+  spec: OutputSpec;
+  clips: readonly Clip[];
+  plan: OutputPlan;
+}
+
+interface Common {
+  inputs: string[];
+  outputs: [string, ...string[]];
+  /** A rough measure of work, for order and progress. */
+  cost: number;
+  /** The length of what it writes. */
+  seconds: number;
+  /** Its outputs are there already, so it does not run. */
+  cached?: boolean;
+  /** Small text files that its command reads, by name. */
+  files?: Record<string, string>;
+}
+
+interface Details {
+  /** Encodes chunks that share one decode. */
+  'encode-video': { read: Read; chunks: Chunk[]; threads: number };
+  /** Encodes the whole video at once, in one or more passes. */
+  'encode-passes': { whole: WholeEncode; threads: number };
+  /** Copies packets from a source. */
+  copy: { stream: 'video' | 'audio'; read: Read; options: string[] };
+  /** Encodes audio straight from its source. */
+  'encode-audio': { read: Read; audio: AudioPlan };
+  /** Cuts and fades audio sample by sample, and encodes it. */
+  'edit-audio': { audio: AudioPlan };
+  /** Edits audio, then encodes and measures it until it has its loudness. */
+  'normalize-audio': { audio: AudioPlan; loudness: number };
+  /** Makes a whole short MP4 with one ffmpeg. */
+  'encode-file': { plan: OutputPlan; threads: number };
+  /** Joins video and audio in their container, and verifies the result. */
+  mux: { plan: OutputPlan };
+  /** Cuts a verified MP4 into an HLS stream. */
+  segment: { plan: OutputPlan; segmentSeconds: number };
+  /** Verifies a GIF or WebP, whose encoder has written the whole file. */
+  'finish-animation': { plan: OutputPlan };
+  /** Encodes and measures trials until it has the best one under a size. */
+  'fit-size': { target: Target; maxBytes: number; ladder: Preset[] };
+  /** Plans outputs that are made from another, once that one exists. `forecast` is their plan as far as it is known. */
+  derive: { parent: string; forecast: Target[] };
+  /** An output that is up to date. */
+  keep: { plan: OutputPlan };
+}
+
+export type StepKind = keyof Details;
+export type Step<Kind extends StepKind = StepKind> = { [K in Kind]: { kind: K } & Common & Details[K] }[Kind];
+
+/** What exists already. */
+export interface Existing {
+  /** Outputs that hold what their plan says. */
+  upToDate: ReadonlySet<string>;
+  /** Keys of the working files that need not be made. */
+  available: ReadonlySet<string>;
+}
+
+export const secondsOf = ({ timeline }: OutputPlan): number => secondsAt(timeline.frames, timeline.rate);

@@ -1,0 +1,67 @@
+import { decoderThreads, type Machine } from '../../model/machine.js';
+import { secondsAt } from '../../model/timeline/timeline.js';
+import type { OutputPlan } from '../plan.js';
+import { listName } from '../video/commands.js';
+import { type Step, secondsOf } from './step.js';
+
+/** The concat list that joins a plan's chunks. */
+export function chunkList({ video, timeline }: OutputPlan): string {
+  const micro = (frame: number): number => Math.round(secondsAt(frame, timeline.rate) * 1e6);
+  let at = 0;
+  const entries = video.chunks.map(({ key, frames }) => {
+    // Each length is a difference of exact positions, so rounding does not add up.
+    const length = (micro(at + frames) - micro(at)) / 1e6;
+    at += frames;
+    return `file ${key}\nduration ${length.toFixed(6)}\n`;
+  });
+  return `ffconcat version 1.0\n${entries.join('')}`;
+}
+
+/** A step for each read, with all the chunks that share it. The longest come first. */
+function chunkSteps(plans: readonly OutputPlan[], available: ReadonlySet<string>, machine: Machine): Step[] {
+  const steps = new Map<string, Step<'encode-video' | 'copy'>>();
+  const seen = new Set<string>();
+  for (const { video, timeline } of plans) {
+    for (const chunk of video.chunks) {
+      const { key, read, cost, copied, encode } = chunk;
+      if (seen.has(key)) continue;
+      seen.add(key);
+      const cached = available.has(key);
+      const name = copied || cached ? key : read.identity + read.graph;
+      const shared = steps.get(name);
+      const common = { inputs: [], read, cost, cached, seconds: secondsAt(chunk.frames, timeline.rate) };
+      if (shared?.kind === 'encode-video') {
+        shared.chunks.push(chunk);
+        shared.outputs.push(key);
+        shared.cost += cost;
+      } else if (copied) steps.set(name, { kind: 'copy', ...common, outputs: [key], stream: 'video', options: encode });
+      else steps.set(name, { kind: 'encode-video', ...common, outputs: [key], chunks: [chunk], threads: 1 });
+    }
+  }
+  const sorted = [...steps.values()].sort((a, b) => b.cost - a.cost);
+  const running = sorted.filter(({ cached }) => !cached);
+  // Threads cost time in all, so a decoder gets them only when no other step waits for a core.
+  for (const step of running.length <= machine.cores ? running : running.slice(-1))
+    if (step.kind === 'encode-video') step.threads = decoderThreads(machine);
+  return sorted;
+}
+
+/** The steps that make the video of several outputs, so that they can share decoding. */
+export function videoSteps(plans: readonly OutputPlan[], available: ReadonlySet<string>, machine: Machine): Step[] {
+  const needChunks = plans.filter(({ video }) => !video.whole || !available.has(video.whole.key));
+  const passes = plans.flatMap((plan): Step[] => {
+    const { whole, chunks } = plan.video;
+    if (!whole) return [];
+    const cached = available.has(whole.key);
+    return [
+      {
+        kind: 'encode-passes',
+        inputs: cached ? [] : chunks.map(({ key }) => key),
+        outputs: [whole.key],
+        files: { [listName(whole.key)]: chunkList(plan) },
+        ...{ whole, cached, cost: whole.cost, seconds: secondsOf(plan), threads: decoderThreads(machine) },
+      },
+    ];
+  });
+  return [...chunkSteps(needChunks, available, machine), ...passes];
+}

@@ -1,0 +1,33 @@
+import type { Clip, Job, OutputSpec, Source } from '../model/job.js';
+import { keptRanges } from '../model/kept-ranges.js';
+import type { Machine } from '../model/machine.js';
+import { forecastSource } from './forecast.js';
+import { planOutput } from './output.js';
+import type { OutputPlan } from './plan.js';
+import type { Target } from './steps/step.js';
+
+type JobSettings = Pick<Job, 'title' | 'audio'>;
+
+export function planTarget(job: JobSettings, clips: readonly Clip[], spec: OutputSpec, machine: Machine): Target {
+  return { spec, clips, plan: planOutput(job, clips, spec, machine) };
+}
+
+/** The outputs that are made from `parent`, which has become `source`. They keep its chapters. */
+export function childTargets(job: Job, parent: OutputPlan, source: Source, machine: Machine): Target[] {
+  const spec = { file: source.file, marks: parent.chapters };
+  const clips = [{ spec, source, ranges: keptRanges(spec, source.facts.duration) }];
+  return childrenOf(job, parent.file).map((output) => planTarget(job, clips, output, machine));
+}
+
+/** The outputs that are made from `file`, or from the clips if it is undefined. */
+export const childrenOf = (job: Job, file: string | undefined): OutputSpec[] =>
+  job.outputs.filter(({ source }) => source === file);
+
+/** Every output that is made from `parent`, directly or not, planned from what `parent` is expected to hold. */
+export function forecastTargets(job: Job, parent: OutputPlan, machine: Machine): Target[] {
+  if (childrenOf(job, parent.file).length === 0) return [];
+  return childTargets(job, parent, forecastSource(parent), machine).flatMap((child) => [
+    child,
+    ...forecastTargets(job, child.plan, machine),
+  ]);
+}

@@ -1,0 +1,12 @@
+import { qualityOf, rateControl, type VideoEncoder } from './encoder.js';
+
+export const flv1: VideoEncoder = {
+  options: (encoding) => rateControl(encoding, ['-q:v', `${qualityOf(encoding)}`]),
+  nearLossless: 2,
+  // Flash players seek only to keyframes.
+  keyframeSeconds: 3,
+  alwaysBt601: true,
+  // Both passes must divide the frame into the same slices.
+  maxThreads: 1,
+  chunkMuxer: ['-f', 'flv'],
+};

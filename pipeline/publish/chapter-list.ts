@@ -1,0 +1,9 @@
+import { type Chapter, fromTheStart } from '../model/text-tracks.js';
+import { formatTime } from '../model/timeline/time.js';
+
+/** Chapters as the lines that video sites take in a description. */
+export function chapterList(chapters: readonly Chapter[]): string {
+  return fromTheStart(chapters)
+    .map(({ from, title }) => `${formatTime(Math.floor(from + 0.001))} ${title}\n`)
+    .join('');
+}
