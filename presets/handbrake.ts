@@ -118,15 +118,11 @@ const unmatched: Record<string, string[]> = {
     ...['PictureChromaSmoothPreset', 'PictureColorspacePreset', 'VideoGrayScale'],
   ],
   'the picture keeps its own shape': [
-    ...[
-      'PictureAutoCrop',
-      'PictureTopCrop',
-      'PictureBottomCrop',
-      'PictureLeftCrop',
-      'PictureRightCrop',
-      'PictureRotate',
-    ],
-    ...['PicturePadMode', 'PictureAllowUpscaling', 'PictureForceWidth', 'PictureForceHeight'],
+    'PictureRotate',
+    'PicturePadMode',
+    'PictureAllowUpscaling',
+    'PictureForceWidth',
+    'PictureForceHeight',
   ],
   "a source's subtitles and chapters are not carried over": [
     'SubtitleTrackSelectionBehavior',
@@ -143,6 +139,23 @@ function unmatchedIn(keys: Keys): string[] {
     const set = names.filter(isSet).map((key) => (keys[key] === true ? key : `${key} ${keys[key]}`));
     return set.length > 0 ? [`${set.join(', ')}: ${instead}.`] : [];
   });
+}
+
+/** HandBrake's values of PictureCropMode, in order. It crops nothing for any other. */
+const cropModes = ['automatic', 'conservative', 'none', 'custom'] as const;
+const cropEdges = ['PictureTopCrop', 'PictureBottomCrop', 'PictureLeftCrop', 'PictureRightCrop'];
+
+function croppingIn(keys: Keys): string[] {
+  // Only old presets go by PictureAutoCrop. Newer exports still hold it, true in every mode.
+  const hasMode = keys.VideoCropMode !== undefined;
+  const oldMode = keys.VideoAutoCrop ? 'automatic' : 'custom';
+  const mode = hasMode ? cropModes[Number(keys.VideoCropMode)] : oldMode;
+  if (mode === 'automatic' || mode === 'conservative') {
+    const setting = hasMode ? `PictureCropMode ${keys.VideoCropMode} (${mode})` : 'PictureAutoCrop';
+    return [`${setting}: black borders are not cropped.`];
+  }
+  const edges = cropEdges.filter((key) => positive(keys[key])).map((key) => `${key} ${keys[key]}`);
+  return mode === 'custom' && edges.length > 0 ? [`${edges.join(', ')}: the picture is not cropped.`] : [];
 }
 
 /** Always gives a valid preset: a value that ours cannot take is left out, and listed. */
@@ -172,5 +185,5 @@ export function fromHandBrake(keys: Keys): ImportedPreset {
     ...(description && { description }),
     ...draft,
   } as Preset;
-  return { preset, dropped: [...dropped, ...unmatchedIn(keys)] };
+  return { preset, dropped: [...dropped, ...croppingIn(keys), ...unmatchedIn(keys)] };
 }

@@ -64,6 +64,19 @@ test('what cannot be carried over is listed, and the rest is a valid preset', as
   ]);
 });
 
+test.each([
+  [{ PictureCropMode: 0 }, ['PictureCropMode 0 (automatic): black borders are not cropped.']],
+  [{ PictureCropMode: 1 }, ['PictureCropMode 1 (conservative): black borders are not cropped.']],
+  [{ PictureCropMode: 2, PictureAutoCrop: true }, []],
+  [{ PictureCropMode: 3, PictureAutoCrop: true }, ['PictureTopCrop 140: the picture is not cropped.']],
+  [{ PictureCropMode: 3, PictureAutoCrop: true, PictureTopCrop: 0 }, []],
+  [{ PictureAutoCrop: true }, ['PictureAutoCrop: black borders are not cropped.']],
+  [{ PictureAutoCrop: false }, ['PictureTopCrop 140: the picture is not cropped.']],
+])('cropping is listed only as HandBrake would do it: %j', async (keys, listed) => {
+  const file = write('crop.json', JSON.stringify({ ...small, PictureTopCrop: 140, PictureLeftCrop: 0, ...keys }));
+  expect((await importPresets(file))[0].dropped).toEqual(listed);
+});
+
 test('another kind of file is refused, and so is replacing an edited preset', async () => {
   expect((await failure(importPresets(write('other.json', '{"a":1}')))).message).toMatch('holds no HandBrake preset');
   expect((await failure(importPresets(write('cut.json', '{"PresetList":[')))).message).toMatch('not valid JSON');
