@@ -1,72 +1,18 @@
-import { once } from 'node:events';
 import { cpSync, existsSync, readdirSync, symlinkSync } from 'node:fs';
-import { createServer } from 'node:net';
-import path from 'node:path';
 import { Queue } from 'bullmq';
-import { execa } from 'execa';
 import { afterEach, beforeAll, expect, test } from 'vitest';
 import { loadPreset } from '../../pipeline/index.js';
 import { at, screencast, until, write } from '../helpers/files.js';
 import { count, numbered } from '../helpers/make.js';
 import { numbers } from '../helpers/read.js';
+import { freePort, killStarted, password, started, startRedis, startWorker, track } from '../helpers/redis.js';
 import { standIn } from '../helpers/stand-in.js';
 
-const password = 'p@ss word';
-const started = [];
 let take;
 beforeAll(async () => {
   take = await numbered('take.mov', { frames: 30, beeps: [0.5] });
 });
-afterEach(async () => {
-  for (const child of started) child.kill('SIGKILL');
-  await Promise.all(started.splice(0));
-});
-
-function track(child) {
-  started.push(child);
-  child.said = '';
-  for (const stream of [child.stdout, child.stderr])
-    stream.on('data', (data) => Object.assign(child, { said: child.said + data }));
-  return child;
-}
-
-async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await new Promise((resolve) => server.close(resolve));
-  return port;
-}
-
-async function startRedis(port, appendonly = 'yes') {
-  const settings = {
-    port,
-    bind: '127.0.0.1',
-    appendonly,
-    save: '',
-    requirepass: password,
-    dir: path.dirname(at(`redis-${port}/x`)),
-  };
-  const child = track(
-    execa(
-      'redis-server',
-      Object.entries(settings).flatMap(([key, value]) => [`--${key}`, `${value}`]),
-      { reject: false },
-    ),
-  );
-  await until(() => child.said.includes('Ready to accept'));
-  return { child, port, url: `redis://:${encodeURIComponent(password)}@127.0.0.1:${port}` };
-}
-
-async function startWorker(url, ffmpeg, flags = []) {
-  const child = track(
-    screencast(['worker', '--queue', url, '--jobs', '1', ...flags], {
-      env: { FFMPEG_PATH: ffmpeg?.path ?? process.env.FFMPEG_PATH },
-    }),
-  );
-  await until(() => child.said.includes('Taking work'));
-  return { child };
-}
+afterEach(killStarted);
 
 /** An ffmpeg that reads at the recording's own pace, so that there is a middle of an encode to hit. */
 const slow = (name) => standIn(name, 'case "$*" in *.mov*) set -- -re "$@";; esac');
@@ -84,7 +30,7 @@ async function expectWhole(name, batch, files = 6) {
 }
 
 test.each(['SIGKILL', 'SIGTERM'])('a worker that gets %s in mid-encode loses nothing', async (signal) => {
-  const { url } = await startRedis(await freePort());
+  const { aclUrl: url } = await startRedis(await freePort());
   const ffmpeg = slow(signal.toLowerCase());
   const { child: doomed } = await startWorker(url, ffmpeg);
   await startWorker(url, slow('other'));
@@ -100,19 +46,19 @@ test.each(['SIGKILL', 'SIGTERM'])('a worker that gets %s in mid-encode loses not
 });
 
 test.each(['yes', 'no'])('Redis restarts in mid-batch, with persistence: %s', async (persistence) => {
-  const { url, port, child } = await startRedis(await freePort(), persistence);
+  const { aclUrl: url, port, child } = await startRedis(await freePort(), { appendonly: persistence });
   const ffmpeg = slow(`restart-${persistence}`);
   await Promise.all([startWorker(url, ffmpeg), startWorker(url, ffmpeg)]);
   const batch = submit(persistence, url);
   await until(() => ffmpeg.calls(/\.mov/).length > 2);
   child.kill('SIGKILL');
   await until(() => batch.said.includes('is lost'));
-  await startRedis(port, persistence);
+  await startRedis(port, { appendonly: persistence });
   await expectWhole(persistence, batch);
 });
 
-test('a passing fault is tried again, a bad file is not, and workers make the pages', async () => {
-  const { url } = await startRedis(await freePort());
+test('a transient fault is tried again, a bad file is not, and workers make the pages', async () => {
+  const { aclUrl: url } = await startRedis(await freePort());
   const { child } = await startWorker(
     url,
     standIn('flaky', `case "$*" in *0.mov*) mkdir ${at('failed')} && exit 1;; esac`),

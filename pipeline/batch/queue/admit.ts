@@ -20,7 +20,7 @@ const absolute = fileName.refine(
 const schema = z.strictObject({
   version: z.literal(1),
   source: absolute,
-  // A preset is settings alone: one that extends another would have the worker open a file.
+  // "extends" is refused, because it would make the worker open a file.
   outputs: z
     .array(z.strictObject({ file: absolute, preset: z.looseObject({ extends: z.undefined().optional() }) }))
     .max(limits.outputs),
@@ -36,7 +36,7 @@ const schema = z.strictObject({
     .optional(),
 });
 
-/** Turns whatever was on the queue into a task that is valid here and touches nothing outside `root`, or throws. */
+/** Validates a job's data as a task for this machine. Throws if it names a path outside `root`. */
 export async function validateTask(data: unknown, root: string, encoders: readonly string[]): Promise<BatchTask> {
   const { outputs, ...task } = parseOrThrow(z.object({ job: schema }), { job: data }).job;
   const { page } = task;

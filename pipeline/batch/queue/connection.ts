@@ -1,69 +1,87 @@
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Redis } from 'ioredis';
-import { ScreencastError, systemCode, throwIfAborted } from '../../../media/errors.js';
+import { throwIfAborted } from '../../../media/errors.js';
 import type { RunOptions } from '../../model/api-types.js';
-
-/** The number is that of the tasks' format, so a worker only ever gets tasks that it can read. */
-export const queueName = 'screencast-1';
+import { parseAddress } from './address.js';
+import { connectFailure, fatalFailure } from './failures.js';
+import { heartbeatKey } from './keys.js';
 
 export interface Connection {
   redis: Redis;
   /** The server, without any user or password. */
   name: string;
+  /** Aborts when Redis denies a command or lacks the database. Its reason is the error to throw. */
+  fatal: AbortSignal;
 }
 
-export const queueFailure = (message: string): ScreencastError => new ScreencastError('queue-failed', message);
+/** BullMQ's options for a connection. Its version check calls INFO, which `-@dangerous` denies. */
+export const bullOptions = ({ redis }: Connection): { connection: Redis; skipVersionCheck: true } => ({
+  connection: redis,
+  skipVersionCheck: true,
+});
 
-function adviceFor(error: unknown): string {
-  const text = error instanceof Error ? error.message : '';
-  if (/WRONGPASS|NOAUTH|AUTH/.test(text))
-    return 'it did not accept the password. Put the right one in the URL, or in SCREENCAST_QUEUE_PASSWORD';
-  return `${systemCode(error) ?? 'it does not answer as Redis does'}. Check that it runs there, and that this machine may connect`;
+const reconnectAndResend = 2;
+
+function noteOutages({ redis, name }: Connection, onNote: RunOptions['onNote']): void {
+  let lost = false;
+  redis.on('reconnecting', () => {
+    if (lost) return;
+    lost = true;
+    onNote?.(`The connection to ${name} is lost. Trying again.`);
+    // The "ready" event is too early: Redis accepts connections while it still loads its data.
+    redis.get(heartbeatKey).then(
+      () => {
+        lost = false;
+        onNote?.(`Connected to ${name} again.`);
+      },
+      () => undefined,
+    );
+  });
 }
 
-/** Connects or fails promptly. A connection that is lost later is tried again for as long as it is open. */
+/** Connects, or fails within 5 s. A connection that is lost later is retried until it is closed. */
 export async function connect(
-  address: string,
+  url: string,
   { signal, onNote }: Pick<RunOptions, 'signal' | 'onNote'>,
 ): Promise<Connection> {
-  const url = new URL(address);
-  const name = `${url.protocol}//${url.host}${url.pathname}`;
+  const address = parseAddress(url);
+  const { name, ...server } = address;
+  const fatal = new AbortController();
+  const abortIfFatal = (error: Error): void => {
+    const failure = fatalFailure(error, address);
+    if (failure) fatal.abort(failure);
+  };
   const redis = new Redis({
-    host: url.hostname.replace(/^\[|\]$/g, ''),
-    port: Number(url.port || 6379),
-    db: Number(url.pathname.slice(1)),
-    username: decodeURIComponent(url.username) || undefined,
-    password: decodeURIComponent(url.password) || process.env.SCREENCAST_QUEUE_PASSWORD || undefined,
-    tls: url.protocol === 'rediss:' ? {} : undefined,
+    ...server,
     maxRetriesPerRequest: null,
     disconnectTimeout: 100,
     retryStrategy: (attempt) => Math.min(200 * attempt, 2000),
+    // The ready check calls INFO. Resending on LOADING does its job instead.
+    enableReadyCheck: false,
+    // This hook also sees the error replies that BullMQ hides, or gets on its own connection. It never sees CLIENT's.
+    reconnectOnError: (error) => {
+      abortIfFatal(error);
+      return error.message.startsWith('LOADING') && reconnectAndResend;
+    },
   });
-  redis.on('error', () => undefined);
+  // A refused SELECT is reported only here, and ioredis then carries on in database 0.
+  redis.on('error', abortIfFatal);
   try {
     await once(redis, 'ready', { signal: AbortSignal.any([AbortSignal.timeout(5000), ...(signal ? [signal] : [])]) });
   } catch (error) {
     redis.disconnect();
     throwIfAborted(signal);
-    throw queueFailure(
-      `Cannot use Redis at ${name}: ${adviceFor(error instanceof Error && error.name === 'AbortError' ? undefined : error)}.`,
-    );
+    fatal.signal.throwIfAborted();
+    throw connectFailure(error, address);
   }
-  let lost = false;
-  redis.on('reconnecting', () => {
-    if (!lost) onNote?.(`The connection to ${name} is lost. Trying again.`);
-    lost = true;
-  });
-  redis.on('ready', () => {
-    if (lost) onNote?.(`Connected to ${name} again.`);
-    lost = false;
-  });
-  return { redis, name };
+  const connection = { redis, name, fatal: fatal.signal };
+  noteOutages(connection, onNote);
+  return connection;
 }
 
-/** The result of a Redis call, or undefined if it fails or is not answered soon. While Redis is down, calls only wait. */
-export async function promptly<T>(call: Promise<T>, milliseconds = 3000): Promise<T | undefined> {
+/** The result of a Redis call, or undefined if it fails or times out. While Redis is down, a call would wait for ever. */
+export async function tryWithTimeout<T>(call: Promise<T>, milliseconds = 3000): Promise<T | undefined> {
   const timer = new AbortController();
   const late = sleep(milliseconds, undefined, { signal: timer.signal }).catch(() => undefined);
   return Promise.race([call.catch(() => undefined), late]).finally(() => timer.abort());

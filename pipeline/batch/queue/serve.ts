@@ -1,5 +1,5 @@
-import { once } from 'node:events';
-import { type Job, WaitingError, Worker } from 'bullmq';
+import { once, setMaxListeners } from 'node:events';
+import { type Job, WaitingError } from 'bullmq';
 import type { ErrorCode } from '../../../media/errors.js';
 import type { RunOptions } from '../../model/api-types.js';
 import { Meter } from '../../runtime/progress.js';
@@ -7,10 +7,12 @@ import type { Session } from '../../runtime/session.js';
 import { failureOf, runTask, type TaskOutcome } from '../task.js';
 import type { BatchItem } from '../types.js';
 import { validateTask } from './admit.js';
-import { connect, promptly, queueName } from './connection.js';
+import { connect, tryWithTimeout } from './connection.js';
+import { sendHeartbeats } from './heartbeat.js';
+import { QueueWorker } from './worker.js';
 
 /** Another try, perhaps on another machine, may get past these. The rest are faults of the input. */
-const passing: ErrorCode[] = ['ffmpeg-failed', 'io-failed', 'tool-missing', 'verification-failed'];
+const retryableCodes: ErrorCode[] = ['ffmpeg-failed', 'io-failed', 'tool-missing', 'verification-failed'];
 
 export interface WorkerSettings extends Pick<RunOptions, 'onNote'> {
   queue: string;
@@ -28,24 +30,27 @@ async function attempt(job: Job, session: Session, { root, onItem }: WorkerSetti
   const source = String(job.data?.source);
   for (const output of made) onItem?.({ source, ...output, notes });
   if (error) onItem?.({ source, status: 'failed', error, notes });
-  if (error && passing.includes(error.code) && job.attemptsMade + 1 < (job.opts.attempts ?? 1))
+  if (error && retryableCodes.includes(error.code) && job.attemptsMade + 1 < (job.opts.attempts ?? 1))
     throw new Error(error.message);
   return outcome;
 }
 
-/** Takes tasks from the queue until the session's signal aborts, then hands back those that are unfinished. */
+/** Takes tasks from the queue until the session's signal aborts or Redis denies access, then hands back those that are unfinished. */
 export async function serveQueue(opened: Session, serving: WorkerSettings): Promise<void> {
-  const { signal = new AbortController().signal, slots } = opened;
-  const { redis, name } = await connect(serving.queue, { signal, onNote: serving.onNote });
-  // A fleet's work is in its many files, so each file takes one thread and a worker takes a file for each core.
-  const session = { ...opened, machine: { ...opened.machine, cores: 1 } };
+  const connection = await connect(serving.queue, { signal: opened.signal, onNote: serving.onNote });
+  const { redis, name, fatal } = connection;
+  const signal = AbortSignal.any([fatal, ...(opened.signal ? [opened.signal] : [])]);
+  // Each running process listens to the signal.
+  setMaxListeners(0, signal);
+  // A worker runs one file for each core, so each file gets one thread.
+  const session = { ...opened, signal, machine: { ...opened.machine, cores: 1 } };
   const running = new Set<Promise<unknown>>();
   const take = async (job: Job, token?: string): Promise<TaskOutcome> => {
     try {
       return await attempt(job, session, serving);
     } catch (error) {
       if (!signal.aborted) throw error;
-      await promptly(job.moveToWait(token));
+      await tryWithTimeout(job.moveToWait(token));
       throw new WaitingError();
     }
   };
@@ -54,14 +59,17 @@ export async function serveQueue(opened: Session, serving: WorkerSettings): Prom
     running.add(taken);
     return taken.finally(() => running.delete(taken));
   };
-  const recovery = { lockDuration: 15_000, stalledInterval: 5000, maxStalledCount: 3, runRetryDelay: 1000 };
-  const worker = new Worker(queueName, processor, { connection: redis, concurrency: slots.concurrency, ...recovery });
-  worker.on('error', () => undefined);
-  await promptly(worker.waitUntilReady());
-  serving.onNote?.(`Taking work from ${name} for files under ${serving.root}, ${slots.concurrency} at a time.`);
-  if (!signal.aborted) await once(signal, 'abort');
-  const closed = promptly(worker.close(), 5000);
-  await Promise.allSettled([...running, closed]);
-  await promptly(worker.disconnect(), 500);
+  const { concurrency } = opened.slots;
+  const worker = new QueueWorker(connection, processor, { concurrency, signal, note: opened.note });
+  void sendHeartbeats(redis, signal);
+  await tryWithTimeout(worker.waitUntilReady());
+  if (!signal.aborted) {
+    const aborted = once(signal, 'abort');
+    serving.onNote?.(`Taking work from ${name} for files under ${serving.root}, ${concurrency} at a time.`);
+    await aborted;
+  }
+  await Promise.allSettled([...running, tryWithTimeout(worker.close(), 5000)]);
+  await tryWithTimeout(worker.disconnect(), 500);
   redis.disconnect();
+  if (!opened.signal?.aborted) fatal.throwIfAborted();
 }

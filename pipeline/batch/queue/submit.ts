@@ -6,7 +6,10 @@ import { hashOf } from '../../../media/files/hash.js';
 import type { Dispatch, Pending } from '../local.js';
 import { BatchMeter } from '../progress.js';
 import { outcomeSchema, type TaskOutcome } from '../task.js';
-import { connect, promptly, queueFailure, queueName } from './connection.js';
+import { bullOptions, type Connection, connect, tryWithTimeout } from './connection.js';
+import { isReplyError, queueFailure, quoteReply } from './failures.js';
+import { WorkerDetector } from './heartbeat.js';
+import { queueName } from './keys.js';
 
 const day = { age: 24 * 3600 };
 const jobOptions = {
@@ -17,35 +20,37 @@ const jobOptions = {
 };
 const progressSchema = z.object({ fraction: z.number(), secondsLeft: z.number().optional() });
 /** Seconds without a worker before giving up: at the start, and once work is under way and a machine may be restarting. */
-const patience = { first: 10, later: 300 };
+const workerTimeout = { first: 10, later: 300 };
+/** Seconds without a worker before saying so. It spans a few heartbeats. */
+const warnAfter = 4;
 
 function outcomeOf({ returnvalue, failedReason }: Job): TaskOutcome {
   const message = `No worker could finish it: ${failedReason}`;
   return outcomeSchema.safeParse(returnvalue).data ?? { made: [], notes: [], error: { code: 'queue-failed', message } };
 }
 
-/** The jobs of one batch. Redis may forget them or be away at any moment, so each look starts from what it has now. */
+/** The jobs of one batch. Redis may restart and lose them at any moment, so each poll adds those that are missing. */
 class Submission {
   readonly open: Map<string, Pending>;
   private readonly queue: Queue;
   private readonly batchMeter: BatchMeter;
-  private readonly database: number;
+  private readonly workers: WorkerDetector;
   private fresh = true;
 
-  constructor(queue: Queue, database: number, entries: readonly Pending[], { onProgress }: Dispatch) {
+  constructor(queue: Queue, workers: WorkerDetector, entries: readonly Pending[], { onProgress }: Dispatch) {
     const largestFirst = entries.toSorted((a, b) => b.bytes - a.bytes);
     // The same work always has the same id, so adding it again changes nothing.
     this.open = new Map(largestFirst.map((entry) => [`task-${hashOf([entry.task, entry.wanted])}`, entry]));
     this.batchMeter = new BatchMeter(new Map(entries.map(({ source, bytes }) => [source, bytes + 1])), onProgress);
     this.queue = queue;
-    this.database = database;
+    this.workers = workers;
   }
 
-  /** Gives the jobs that have ended, and whether any worker is there. */
-  async look(): Promise<{ ended: Job[]; staffed: boolean }> {
+  /** Gives the jobs that have ended, and whether a worker was seen. */
+  async poll(): Promise<{ ended: Job[]; sawWorker: boolean }> {
     const { queue, open } = this;
     const ids = (await queue.getRanges(['completed', 'failed'])).filter((id) => open.has(id));
-    // A result left from an earlier run says nothing of the files as they are now.
+    // Results of an earlier run are dropped, because the files may have changed since.
     if (this.fresh) await Promise.all(ids.splice(0).map((id) => queue.remove(id)));
     const ended = (await Promise.all(ids.map((id) => queue.getJob(id)))).filter((job) => job !== undefined);
     const held = await queue.getJobCountByTypes('waiting', 'active', 'delayed');
@@ -59,9 +64,7 @@ class Submission {
       const entry = open.get(job?.id ?? '');
       if (entry) this.batchMeter.update(entry.source, progressSchema.safeParse(job.progress).data ?? { fraction: 0 });
     }
-    // Redis lists the clients of all its databases.
-    const workers = (await queue.getWorkers()).filter(({ db }) => db === undefined || Number(db) === this.database);
-    return { ended, staffed: workers.length > 0 };
+    return { ended, sawWorker: await this.workers.sawWorker() };
   }
 
   collect(job: Job, { onOutcome }: Dispatch): void {
@@ -73,22 +76,35 @@ class Submission {
   }
 }
 
-async function follow(submission: Submission, queue: Queue, name: string, dispatch: Dispatch): Promise<void> {
+function timeoutMessage(name: string, answered: boolean, pollError: unknown): string {
   const again = 'run the batch again; what is finished is kept';
-  let [since, allowed, warned] = [performance.now(), patience.first, false];
+  if (answered) return `No worker is listening at ${name}. Start one with "screencast worker --queue", and ${again}.`;
+  return isReplyError(pollError)
+    ? `Redis at ${name} refuses the work: ${quoteReply(pollError)}. Fix that on the server, and ${again}.`
+    : `Redis at ${name} has stopped answering. Start it, and ${again}.`;
+}
+
+async function follow(
+  submission: Submission,
+  queue: Queue,
+  { name, fatal }: Connection,
+  dispatch: Dispatch,
+): Promise<void> {
+  let [since, allowed, warned] = [performance.now(), workerTimeout.first, false];
   while (submission.open.size > 0) {
     throwIfAborted(dispatch.signal);
-    const seen = await promptly(submission.look(), 10_000);
+    let pollError: unknown;
+    const poll = submission.poll().catch((error: unknown): undefined => {
+      pollError = error;
+    });
+    const seen = await tryWithTimeout(poll, 10_000);
     for (const job of seen?.ended ?? []) submission.collect(job, dispatch);
-    await promptly(Promise.all(seen?.ended.map(({ id = '' }) => queue.remove(id)) ?? []));
-    if (seen?.staffed) [since, allowed, warned] = [performance.now(), patience.later, false];
-    else if (performance.now() - since > 1000 * allowed) {
-      throw queueFailure(
-        seen
-          ? `No worker is listening at ${name}. Start one with "screencast worker --queue", and ${again}.`
-          : `Redis at ${name} has stopped answering. Start it, and ${again}.`,
-      );
-    } else if (seen && !warned) {
+    await tryWithTimeout(Promise.all(seen?.ended.map(({ id = '' }) => queue.remove(id)) ?? []));
+    fatal.throwIfAborted();
+    const waited = (performance.now() - since) / 1000;
+    if (seen?.sawWorker) [since, allowed, warned] = [performance.now(), workerTimeout.later, false];
+    else if (waited > allowed) throw queueFailure(timeoutMessage(name, seen !== undefined, pollError));
+    else if (seen && !warned && waited > warnAfter) {
       dispatch.onNote?.(`No worker is listening at ${name}. Waiting up to ${allowed} s for one.`);
       warned = true;
     }
@@ -98,15 +114,16 @@ async function follow(submission: Submission, queue: Queue, name: string, dispat
 
 /** Has workers do the tasks, and waits for them. */
 export async function runOnQueue(entries: readonly Pending[], dispatch: Dispatch, address: string): Promise<void> {
-  const { redis, name } = await connect(address, dispatch);
-  const queue = new Queue(queueName, { connection: redis }).on('error', () => undefined);
-  const submission = new Submission(queue, redis.options.db ?? 0, entries, dispatch);
+  const connection = await connect(address, dispatch);
+  const { redis } = connection;
+  const queue = new Queue(queueName, bullOptions(connection)).on('error', () => undefined);
+  const submission = new Submission(queue, new WorkerDetector(redis, queue), entries, dispatch);
   try {
-    await follow(submission, queue, name, dispatch);
+    await follow(submission, queue, connection, dispatch);
   } finally {
     // A batch that stops takes back what no worker has begun.
-    await promptly(Promise.all([...submission.open.keys()].map((id) => queue.remove(id))));
-    await promptly(queue.close());
+    await tryWithTimeout(Promise.all([...submission.open.keys()].map((id) => queue.remove(id))));
+    await tryWithTimeout(queue.close());
     redis.disconnect();
   }
 }

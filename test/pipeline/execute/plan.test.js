@@ -56,11 +56,7 @@ test.each([
     (options) => transcode(source, { output: at('hls/a.m3u8'), ...options }),
     ['encode-video', 'encode-audio', 'mux', 'segment'],
   ],
-  [
-    'a GIF',
-    (options) => transcode(source, { output: at('a.gif'), ...options }),
-    ['encode-passes', 'finish-animation'],
-  ],
+  ['a GIF', (options) => transcode(source, { output: at('a.gif'), ...options }), ['encode-passes', 'finish-animation']],
   [
     'two MP4s',
     project('two', { outputs: [{ file: 'a.mp4' }, { file: 'b.mp4', preset: 'editor-mp4' }] }),
