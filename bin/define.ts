@@ -32,6 +32,10 @@ export function writeFlags(command: Command): Command {
     .option('--dry-run', 'check everything and print the plan, but write nothing');
 }
 
+export function encodingFlag(command: Command): Command {
+  return command.option('--encoding <name>', 'the code page of text files that are not Unicode, such as windows-1250');
+}
+
 export interface StageFlags {
   output: string;
   preset?: string;
@@ -44,7 +48,7 @@ export function stageFlags(command: Command): Command {
     .option('--preset <name|file>', "by default the usual one for the output's extension, or else web-mp4")
     .option('--max-size <size>', 'never write more than this, such as 10MB; frame rate goes before sharpness')
     .option('--audio-track <n>', 'use this sound track, counted from 1; repeatable (default: mix all)', repeated);
-  return writeFlags(command);
+  return writeFlags(encodingFlag(command));
 }
 
 export function stageOptions<T extends StageFlags>(

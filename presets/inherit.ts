@@ -15,8 +15,16 @@ function without(data: unknown, [key, ...rest]: KeyPath): unknown {
   return rest.length > 0 ? { ...others, [key]: without(inner, rest) } : others;
 }
 
+/** A key with no value is not set. Inside `video` and `audio` it also clears what is inherited, so there only `codec` goes. */
+function withoutEmptyKeys(data: unknown, nested = false): unknown {
+  if (typeof data !== 'object' || data === null || Array.isArray(data)) return data;
+  const entries = Object.entries(data).filter(([key, value]) => value !== null || (nested && key !== 'codec'));
+  return Object.fromEntries(entries.map(([key, value]) => [key, nested ? value : withoutEmptyKeys(value, true)]));
+}
+
 /** Reads what is readable, so that one bad value does not hide the problems of the others. */
-export function readPresetFile(data: unknown): { file: PresetFile; problems: KeyProblem[] } {
+export function readPresetFile(written: unknown): { file: PresetFile; problems: KeyProblem[] } {
+  const data = withoutEmptyKeys(written);
   const { value, problems } = parseWith(presetFileSchema, data);
   if (value) return { file: value, problems };
   const readable = problems.length > 100 ? {} : problems.reduce((rest, { path }) => without(rest, path), data);

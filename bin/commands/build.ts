@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { BuildOptions } from '../../pipeline/index.js';
-import { type Context, examples, type Outcome, perform, writeFlags } from '../define.js';
+import { type Context, encodingFlag, examples, type Outcome, perform, writeFlags } from '../define.js';
 import { summary } from '../summary.js';
 
 async function watch(context: Context, project: string, flags: BuildOptions): Promise<Outcome> {
@@ -26,7 +26,7 @@ export function addBuild(program: Command): void {
     .description('run a screencast.yaml, from the recordings to the page')
     .option('-o, --output <folder>', 'where to write (default: dist beside the project)')
     .option('--watch', 'build again whenever the project or its files change');
-  examples(writeFlags(command), [
+  examples(writeFlags(encodingFlag(command)), [
     'screencast build',
     'screencast build tour/screencast.yaml -o public/tour',
     'screencast build --watch',

@@ -1,11 +1,13 @@
 import type { Command } from 'commander';
 import type { ImportOptions, ImportResult } from '../../pipeline/index.js';
-import { type Context, examples, type Outcome, perform } from '../define.js';
+import { type Context, encodingFlag, examples, type Outcome, perform } from '../define.js';
 import { eachFile } from '../each-file.js';
 import { displayPath, table } from '../format.js';
 
-async function show({ library }: Context, name: string): Promise<Outcome> {
-  const preset = await library.loadPreset(name);
+type TextFlags = { encoding?: string };
+
+async function show({ library, run }: Context, name: string, flags: TextFlags): Promise<Outcome> {
+  const preset = await library.loadPreset(name, { ...flags, onNote: run.onNote });
   return { data: { preset }, text: library.presetText(preset).trimEnd() };
 }
 
@@ -22,9 +24,9 @@ async function fromHandBrake({ library }: Context, file: string, flags: ImportOp
   return { data: { presets }, text };
 }
 
-function validate({ library }: Context, files: string[]): Promise<Outcome> {
+function validate({ library, run }: Context, files: string[], flags: TextFlags): Promise<Outcome> {
   return eachFile(files, async (file) => {
-    const { valid, problems } = await library.validatePreset(file);
+    const { valid, problems } = await library.validatePreset(file, { ...flags, onNote: run.onNote });
     const text = valid ? `${file} is valid.` : problems.map(({ message }) => message).join('\n');
     return { data: { file, valid, problems }, text, status: valid ? 0 : 1 };
   });
@@ -42,8 +44,14 @@ export function addPresets(program: Command): void {
     const all = library.listPresets();
     return { data: { presets: all }, text: table(all.map(({ name, description = '' }) => [name, description])) };
   });
-  perform(presets.command('show <name|file>').description('print a preset with all that it inherits'), show);
-  perform(presets.command('validate <files...>').description('find every problem in preset files'), validate);
+  perform(
+    encodingFlag(presets.command('show <name|file>').description('print a preset with all that it inherits')),
+    show,
+  );
+  perform(
+    encodingFlag(presets.command('validate <files...>').description('find every problem in preset files')),
+    validate,
+  );
   const importing = presets
     .command('import <handbrake-json>')
     .description('convert a HandBrake preset export, and list what is not carried over')

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { PublishOptions } from '../../pipeline/index.js';
-import { examples, perform, writeFlags } from '../define.js';
+import { encodingFlag, examples, perform, writeFlags } from '../define.js';
 import { summary } from '../summary.js';
 
 export function addPublish(program: Command): void {
@@ -16,7 +16,7 @@ export function addPublish(program: Command): void {
     .option('--poster <time>', "the poster's frame (default: a telling one)")
     .option('--language <tag>', 'of the page and its captions (default: en)')
     .option('--player-url <url>', 'a Flash player, to offer the Flash snippet of an FLV');
-  examples(writeFlags(command), [
+  examples(writeFlags(encodingFlag(command)), [
     'screencast publish tour.mp4 -o site --title "A tour" --captions tour.srt',
     'screencast preview site',
   ]);

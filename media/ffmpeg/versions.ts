@@ -6,6 +6,8 @@ export interface Dialect {
   graphFile: string;
   /** The seconds by which afftdn delays the audio. */
   denoiseDelay: number;
+  /** It mirrors a video whose display matrix says so, and does not only turn it. */
+  mirrors: boolean;
   /** Older than 4.2: it works, but slower and without years of security fixes. */
   outdated: boolean;
 }
@@ -17,6 +19,7 @@ export function dialectOf(versionText: string): Dialect {
     keepTimestamps: [libavcodec >= 59.037 ? '-fps_mode' : '-vsync', 'passthrough'],
     graphFile: libavcodec >= 61 ? '-/filter_complex' : '-filter_complex_script',
     denoiseDelay: libavcodec >= 59.037 ? 0.025 : 0,
+    mirrors: libavcodec >= 59,
     outdated: libavcodec < 58.054,
   };
 }

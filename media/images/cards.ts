@@ -3,6 +3,7 @@ import sharp, { type OverlayOptions, type Sharp } from 'sharp';
 import { badInput } from '../errors.js';
 import { displayPath, readableFile } from '../files/paths.js';
 import { limits } from '../limits.js';
+import { backdropFor } from './backdrop.js';
 import { drawText, isBlank, type TextImage } from './text.js';
 
 export interface Card {
@@ -53,20 +54,8 @@ export async function drawCard(
   return { png, width, height };
 }
 
-/** White behind dark artwork, and black behind the rest. */
-async function backdropFor(image: Sharp): Promise<string> {
-  const pixels = await image
-    .clone()
-    .resize(64, 64, { fit: 'fill' })
-    .toColourspace('srgb')
-    .ensureAlpha()
-    .raw()
-    .toBuffer();
-  let lightness = 0;
-  for (let at = 0; at < pixels.length; at += 4)
-    lightness += (Math.max(...pixels.subarray(at, at + 3)) - 100) * pixels.readUInt8(at + 3);
-  return lightness < 0 ? '#ffffff' : '#000000';
-}
+const thumbnailOf = (image: Sharp): Promise<Buffer> =>
+  image.clone().resize(64, 64, { fit: 'fill' }).toColourspace('srgb').ensureAlpha().raw().toBuffer();
 
 /** Upright, with `background` behind whatever is clear. */
 export async function readImage(file: string, background?: string): Promise<Still> {
@@ -84,7 +73,7 @@ export async function readImage(file: string, background?: string): Promise<Stil
     throw refuse(`is ${width}x${height}, over the limit of ${limits.frameSide} pixels a side. Make it smaller.`);
   const { data, info } = await image
     .rotate()
-    .flatten({ background: background ?? (await backdropFor(image).catch(unreadable)) })
+    .flatten({ background: background ?? backdropFor(await thumbnailOf(image).catch(unreadable)) })
     .toColourspace('srgb')
     .png({ compressionLevel: 1 })
     .toBuffer({ resolveWithObject: true })

@@ -1,3 +1,5 @@
+import type { Size } from '../geometry.js';
+
 /** A frame rate as an exact fraction. */
 export interface Rate {
   num: number;
@@ -30,6 +32,19 @@ export interface VideoFacts {
   width: number;
   height: number;
   rotation: number;
+  /** The display matrix does something, even if it has no rotation. */
+  transformed?: boolean;
+  mirrored?: boolean;
+  /** The flip that this ffmpeg leaves out when it applies the display matrix. */
+  missingFlip?: 'hflip' | 'vflip';
+  /** Each displayed size, where the stream has more than one. `width` and `height` are those of the one chosen. */
+  sizes?: Size[];
+  /** The field that comes first, or `some` where only the frames that are marked are interlaced. */
+  interlaced?: 'tff' | 'bff' | 'some';
+  /** It has an alpha channel. In VP8 and VP9 that is a `side` stream, which only libvpx decodes. */
+  alpha?: 'pixels' | 'side';
+  /** What to put behind transparent pixels. Absent where the alpha channel is to be ignored. */
+  backdrop?: 'black' | 'white';
   /** How much wider than tall an upright pixel is. */
   pixelAspect: number;
   pixelFormat: string;
@@ -59,6 +74,8 @@ export interface AudioFacts {
   title?: string;
   start: number;
   end: number;
+  /** How long its packets play when they are decoded one after another, whatever their timestamps say. */
+  sampleSeconds?: number;
   bitrate: number;
 }
 
@@ -68,6 +85,17 @@ export interface ContainerFacts {
   origin: number;
   duration: number;
   audio: AudioFacts[];
+  /** Input options without which ffmpeg would not find, or not fully decode, a stream. */
+  inputOptions?: string[];
+  /** The sample rate or the channels change on the way, so the audio must be converted before it can be cut. */
+  changingAudio?: boolean;
+}
+
+/** The bytes `start` up to `end` of a file, which are a recording once its first `header` bytes are put before them. */
+export interface FilePart {
+  header: number;
+  start: number;
+  end: number;
 }
 
 export interface MediaFacts extends ContainerFacts {
@@ -76,6 +104,13 @@ export interface MediaFacts extends ContainerFacts {
   video: VideoFacts;
   /** Timestamps are missing or start again, so the file must be rewrapped before it can be cut. */
   brokenClock: false | 'missing' | 'jumps';
+  /** The byte ranges of the takes that the file holds, where it holds several. */
+  parts?: FilePart[];
+  /** Its packets are no longer the source's own, because it was converted to mend it. */
+  mended?: boolean;
+  chapters?: { from: number; title: string }[];
+  /** When it was recorded, in ISO 8601. */
+  date?: string;
   /** The file ends in the middle of its data. */
   cutShort: boolean;
   /** Notes about the file. Each continues a sentence that starts with the file's name. */

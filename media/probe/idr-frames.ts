@@ -1,18 +1,23 @@
+import { showsDamage } from '../ffmpeg/damage.js';
+import { ToolError } from '../ffmpeg/process.js';
 import { runFfmpeg } from '../ffmpeg/run.js';
 import type { Toolchain } from '../ffmpeg/toolchain.js';
 import type { MediaFacts } from './facts.js';
 import { safeInputOptions } from './scan.js';
 
+/** Up to this many pixels in all, decoding a video to look for damage takes under a second. */
+const mostDecoded = 1e9;
+
 /**
- * The times of an H.264 stream's IDR frames. Only these cut every tie to earlier frames; a container marks
- * other frames as keyframes too.
+ * The times of an H.264 stream's IDR frames, or `damaged`. Only these frames cut every tie to earlier ones; a container
+ * marks others as keyframes too.
  */
 export async function findIdrTimes(
   tools: Toolchain,
   file: string,
-  { video, origin }: MediaFacts,
+  { video, origin, inputOptions = [] }: MediaFacts,
   options: { cwd: string; signal?: AbortSignal },
-): Promise<number[]> {
+): Promise<number[] | 'damaged'> {
   const times: number[] = [];
   let tick = 0;
   const onLine = (line: string): void => {
@@ -22,10 +27,30 @@ export async function findIdrTimes(
     if (!line.startsWith('#') && pts !== undefined && Number(size) > 0) times.push(pts * tick - origin);
   };
   const onlyIdr = ['-map', `0:${video.index}`, '-c', 'copy', '-bsf:v', 'filter_units=pass_types=5', '-f', 'framecrc'];
-  const command = {
-    inputs: [{ url: `file:${file}`, options: [...safeInputOptions, '-copyts'] }],
-    outputs: [{ url: 'pipe:1', options: onlyIdr }],
+  const decode = {
+    url: '-',
+    options: [
+      '-map',
+      `0:${video.index}`,
+      '-vf',
+      'settb=1,setpts=N',
+      '-enc_time_base:v',
+      '1',
+      ...tools.dialect.keepTimestamps,
+      '-f',
+      'null',
+    ],
   };
-  await runFfmpeg(tools, command, { ...options, onLine });
-  return times;
+  const command = {
+    inputs: [{ url: `file:${file}`, options: [...safeInputOptions, ...inputOptions, '-copyts'] }],
+    outputs: [
+      { url: 'pipe:1', options: onlyIdr },
+      ...(video.times.length * video.width * video.height <= mostDecoded ? [decode] : []),
+    ],
+  };
+  const log = await runFfmpeg(tools, command, { ...options, onLine }).then(
+    (result) => result.log,
+    (error: unknown) => (error instanceof ToolError && error.refused ? undefined : Promise.reject(error)),
+  );
+  return log === undefined || showsDamage(log) ? 'damaged' : times;
 }

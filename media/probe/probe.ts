@@ -1,11 +1,17 @@
 import { badInput } from '../errors.js';
 import { ToolError } from '../ffmpeg/process.js';
+import type { Toolchain } from '../ffmpeg/toolchain.js';
 import { displayPath, readableFile, readBytes } from '../files/paths.js';
 import { limits } from '../limits.js';
+import { withAudioChanges } from './audio-changes.js';
 import type { ContainerFacts, MediaFacts } from './facts.js';
 import { audioFacts, audioStart, audioStreams, demuxerOf, interpret, videoStream } from './interpret.js';
-import { type Scan, scanFile } from './scan.js';
+import { findParts, unreadBytes } from './parts.js';
+import { fraction, perSecond } from './rate.js';
+import { audioRemarks } from './remarks.js';
+import { type Scan, type ScannedStream, scanFile } from './scan.js';
 import { requireWorkingProbe } from './self-test.js';
+import { withVideoChanges } from './video-changes.js';
 
 const missingIndex =
   'is an MP4 without its index (moov), as when a recorder crashes or a copy is cut short. ' +
@@ -24,13 +30,34 @@ async function whyUnreadable(file: string, log: string): Promise<string> {
   return 'is not a video that ffmpeg can read. Check that it is the right file, and that it was copied whole.';
 }
 
-async function scanChecked(ffprobe: string, file: string, signal?: AbortSignal): Promise<[Scan, number]> {
+/** Lets ffmpeg read on until it has found every stream. By default it looks at the first 5 s. */
+const deepSearch = ['-analyzeduration', '2000000000', '-probesize', '2000000000'];
+
+const lacksFormat = ({ fields, track }: ScannedStream): boolean =>
+  track.count > 0 &&
+  (fields.codec_type === 'video' ? !fields.pix_fmt : fields.codec_type === 'audio' && !Number(fields.sample_rate));
+
+function startsLate({ streams }: Scan): boolean {
+  const starts = streams
+    .filter(({ fields, track }) => /^(video|audio)$/.test(fields.codec_type ?? '') && Number.isFinite(track.start))
+    .map(({ fields, track }) => track.start * perSecond(fraction(fields.time_base)));
+  return Math.max(...starts) - Math.min(...starts) > 2;
+}
+
+interface Scanned {
+  scan: Scan;
+  bytes: number;
+  inputOptions?: string[];
+}
+
+async function scanChecked(ffprobe: string, file: string, signal?: AbortSignal): Promise<Scanned> {
   const { size } = await readableFile(file);
   if (size === 0) throw badInput(`${displayPath(file)} is empty (0 bytes). Copy or record it again.`);
   try {
     const scan = await scanFile(ffprobe, file, signal);
     if (!scan.streams.some(({ track }) => track.count > 0)) await requireWorkingProbe(ffprobe, signal);
-    return [scan, size];
+    if (!scan.streams.some(lacksFormat) && !startsLate(scan)) return { scan, bytes: size };
+    return { scan: await scanFile(ffprobe, file, signal, deepSearch), bytes: size, inputOptions: deepSearch };
   } catch (error) {
     if (!(error instanceof ToolError)) throw error;
     await requireWorkingProbe(ffprobe, signal);
@@ -39,8 +66,7 @@ async function scanChecked(ffprobe: string, file: string, signal?: AbortSignal):
   }
 }
 
-export async function probeVideo(ffprobe: string, file: string, signal?: AbortSignal): Promise<MediaFacts> {
-  const [scan, bytes] = await scanChecked(ffprobe, file, signal);
+function videoFacts(file: string, { scan, bytes, inputOptions }: Scanned): [MediaFacts, ScannedStream] {
   const refuse = (cause: string): Error => badInput(`${displayPath(file)} ${cause}`);
   const stream = videoStream(scan);
   if (!stream && demuxerOf(scan) === 'mov' && !scan.streams.some(({ track }) => track.count > 0))
@@ -59,15 +85,54 @@ export async function probeVideo(ffprobe: string, file: string, signal?: AbortSi
     const hours = Math.round(facts.duration / 3600);
     throw refuse(`runs for ${hours} hours, over the limit of ${limits.seconds / 3600}. Its timestamps may be damaged.`);
   }
-  return facts;
+  return [{ ...facts, inputOptions }, stream];
 }
 
-export async function probeAudio(ffprobe: string, file: string, signal?: AbortSignal): Promise<ContainerFacts> {
-  const [scan] = await scanChecked(ffprobe, file, signal);
+/** The facts of a video whose format is known not to change, such as one of ours. */
+export async function probeVideo(ffprobe: string, file: string, signal?: AbortSignal): Promise<MediaFacts> {
+  return videoFacts(file, await scanChecked(ffprobe, file, signal))[0];
+}
+
+/** The facts of any recording, with whatever changes on the way. */
+export async function probeRecording(
+  { ffmpeg, ffprobe }: Toolchain,
+  file: string,
+  signal?: AbortSignal,
+): Promise<MediaFacts> {
+  const scanned = await scanChecked(ffprobe.path, file, signal);
+  const { scan, bytes } = scanned;
+  const [first, stream] = videoFacts(file, scanned);
+  const parts = await findParts(file, bytes, first.demuxer, scan, stream.track);
+  if (parts) return { ...first, parts, brokenClock: 'jumps' };
+  const withAudio = await withAudioChanges(ffmpeg.path, file, first, scan, signal);
+  if (first.brokenClock) return withAudio;
+  const facts = await withVideoChanges(ffprobe.path, file, withAudio, { stream, newHeaders: scan.newHeaders }, signal);
+  // The index of a QuickTime or AVI file can be as large as its video.
+  const unread = /^(matroska|flv|mpegts)$/.test(facts.demuxer) && !facts.cutShort ? unreadBytes(scan, bytes) : 0;
+  const lost =
+    unread > Math.max(65_536, bytes / 10)
+      ? [`ends with ${Math.round((100 * unread) / bytes)}% that cannot be read, and is left out.`]
+      : [];
+  return { ...facts, remarks: [...facts.remarks, ...lost, ...(facts.changingAudio ? [] : audioRemarks(facts.audio))] };
+}
+
+export async function probeAudio(
+  { ffmpeg, ffprobe }: Toolchain,
+  file: string,
+  signal?: AbortSignal,
+): Promise<ContainerFacts> {
+  const { scan, inputOptions } = await scanChecked(ffprobe.path, file, signal);
   const streams = audioStreams(scan);
   if (streams.length === 0) throw badInput(`${displayPath(file)} has no sound. Give a file that has.`);
   // The header's start lies after the encoder's padding, which the first packet includes.
   const origin = Math.max(audioStart(scan), Number(streams[0]?.fields.start_time) || Number.NEGATIVE_INFINITY);
   const audio = audioFacts(scan, origin);
-  return { demuxer: demuxerOf(scan), origin, audio, duration: Math.max(...audio.map(({ end }) => end)) };
+  const duration = Math.max(...audio.map(({ end }) => end));
+  return withAudioChanges(
+    ffmpeg.path,
+    file,
+    { demuxer: demuxerOf(scan), origin, audio, duration, inputOptions },
+    scan,
+    signal,
+  );
 }

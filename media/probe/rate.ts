@@ -2,6 +2,11 @@ import type { Rate } from './facts.js';
 
 export const perSecond = ({ num, den }: Rate): number => num / den;
 
+export function fraction(text: string | undefined): Rate {
+  const [num, den] = (text ?? '').split(/[/:]/).map(Number);
+  return num && den ? { num, den } : { num: 0, den: 1 };
+}
+
 const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
 
 export function reduced(num: number, den: number): Rate {

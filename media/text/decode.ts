@@ -4,7 +4,13 @@ import { badInput } from '../errors.js';
 import { displayPath, readableFile } from '../files/paths.js';
 import { limits } from '../limits.js';
 
-function encodingOf(bytes: Buffer): string {
+export interface TextOptions {
+  /** The code page of files that are not Unicode. */
+  encoding?: string;
+  note?(text: string): void;
+}
+
+function unicodeEncoding(bytes: Buffer): string | undefined {
   const start = bytes.subarray(0, 4).toString('hex');
   if (start === 'fffe0000' || start === '0000feff') return 'utf-32';
   if (start.startsWith('fffe')) return 'utf-16le';
@@ -14,29 +20,42 @@ function encodingOf(bytes: Buffer): string {
     bytes.subarray(0, 2000).filter((b, i) => b === 0 && i % 2 === parity).length;
   const [even, odd] = [zeros(0), zeros(1)];
   if (Math.max(even, odd) > Math.min(bytes.length, 2000) / 20) return odd > even ? 'utf-16le' : 'utf-16be';
-  return isUtf8(bytes) ? 'utf-8' : 'windows-1252';
+  return isUtf8(bytes) ? 'utf-8' : undefined;
 }
 
-/**
- * What Western text does not have: long runs of high bytes, bytes that Windows-1252 lacks, the lead bytes of Japanese
- * kana, or UTF-8 beside a stray byte. Which encoding it is instead cannot be told.
- */
-const notWestern = /[\xa1-\xff]{4}|[\x81\x8d\x8f\x90\x9d]|[\x82\x83].[\x82\x83]|\xc3[\x80-\xbf]|\xe2\x80[\x80-\xbf]/;
-
-function refuseOtherCodePages(bytes: Buffer, file: string): void {
+async function legacyEncoding(bytes: Buffer, file: string, options: TextOptions | undefined): Promise<string> {
+  const { encoding, note } = options ?? {};
+  if (encoding !== undefined) {
+    if ((await import('iconv-lite')).default.encodingExists(encoding)) return encoding;
+    throw badInput(`The encoding "${encoding}" is not known. Name one such as windows-1250, koi8-r, shift_jis or gbk.`);
+  }
+  const { name, rival, candidates } = (await import('./code-page.js')).detectCodePage(bytes);
+  const choose = (page: string): string =>
+    options
+      ? `Save the file as UTF-8, or name its code page with --encoding ${page} ("encoding: ${page}" in a project).`
+      : 'Save the file as UTF-8.';
+  if (name && (rival || name !== 'windows-1252'))
+    note?.(
+      `${displayPath(file)} is not UTF-8, and is read as ${name}.${rival ? ` Its letters could also be ${rival}. ${choose(rival)}` : ''}`,
+    );
+  if (name) return name;
   const line =
     bytes
       .toString('latin1')
       .split(/\r\n?|\n/)
-      .findIndex((text) => notWestern.test(text)) + 1;
-  if (line > 0)
-    throw badInput(
-      `${displayPath(file)}:${line}: this is neither UTF-8 nor Windows-1252, so its letters would come out wrong. Save the file as UTF-8.`,
-    );
+      .findIndex((text) => /[\x80-\xff]/.test(text)) + 1;
+  const guess = candidates.length > 0 ? ` It may be ${candidates.join(' or ')}.` : '';
+  throw badInput(
+    `${displayPath(file)}:${line}: this is not UTF-8, and its code page cannot be told for sure.${guess} ${choose(candidates[0] ?? 'windows-1250')}`,
+  );
 }
 
 /** The one reader of users' text files: any common encoding in, plain `\n` lines out. */
-export async function readText(file: string, maxBytes: number = limits.textBytes): Promise<string> {
+export async function readText(
+  file: string,
+  options?: TextOptions,
+  maxBytes: number = limits.textBytes,
+): Promise<string> {
   const { size } = await readableFile(file);
   if (size > maxBytes) {
     const limit = `${maxBytes / 1024 / 1024} MiB`;
@@ -45,10 +64,15 @@ export async function readText(file: string, maxBytes: number = limits.textBytes
     );
   }
   const bytes = await readFile(file);
-  const encoding = encodingOf(bytes);
-  if (encoding === 'windows-1252') refuseOtherCodePages(bytes, file);
+  // A video given by mistake has zero bytes, and no code page to ask about.
+  const encoding =
+    unicodeEncoding(bytes) ?? (bytes.includes(0) ? 'latin1' : await legacyEncoding(bytes, file, options));
   const text = encoding === 'utf-8' ? bytes.toString() : (await import('iconv-lite')).default.decode(bytes, encoding);
   if (text.includes('\0')) throw badInput(`${displayPath(file)} is not a text file. Check that it is the right one.`);
+  if (encoding === options?.encoding && text.includes('\uFFFD'))
+    throw badInput(
+      `${displayPath(file)} has bytes that ${encoding} lacks. Name its true code page, or save it as UTF-8.`,
+    );
   // Joined files have a byte-order mark on a later line too, and DOS editors end with Ctrl-Z.
   return text
     .replace(/\r*\n|\r/g, '\n')

@@ -2,7 +2,8 @@ import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocume
 import { type ErrorCode, problemsError } from '../errors.js';
 import { displayPath } from '../files/paths.js';
 import { limits } from '../limits.js';
-import { readText } from './decode.js';
+import { readText, type TextOptions } from './decode.js';
+import { cutValues } from './yaml-comments.js';
 
 /** A YAML or JSON file. Its values are all text or null, so that `1.10` and `007` reach their readers as typed. */
 export interface DataFile {
@@ -77,9 +78,9 @@ function offsetOf(document: Document, path: readonly (string | number)[]): numbe
   return offset;
 }
 
-export async function readDataFile(file: string, code: ErrorCode): Promise<DataFile> {
+export async function readDataFile(file: string, code: ErrorCode, options?: TextOptions): Promise<DataFile> {
   // Text copied from a web page has no-break spaces in its indentation and after its keys.
-  const text = (await readText(file, limits.documentBytes)).replace(/^[ \u00a0-]*(\w+:\u00a0)?/gm, (start) =>
+  const text = (await readText(file, options, limits.documentBytes)).replace(/^[ \u00a0-]*(\w+:\u00a0)?/gm, (start) =>
     start.replaceAll('\u00a0', ' '),
   );
   const refuse = (faults: Fault[]): never => {
@@ -105,6 +106,12 @@ export async function readDataFile(file: string, code: ErrorCode): Promise<DataF
   // Only the first syntax error is reported, because the later ones mostly follow from it.
   const faults = document.errors[0] ? [syntaxFault(document.errors[0])] : structureFaults(document);
   if (faults.length > 0) refuse(faults);
+  for (const { key, value, comment, offset } of cutValues(document, text)) {
+    const place = `${displayPath(file)}:${lineCounter.linePos(offset).line}`;
+    options?.note?.(
+      `${place}: ${key} is ${value ? `"${value}"` : 'empty'}, because "${comment}" is read as a comment. To keep that, put the whole text in quotes.`,
+    );
+  }
   try {
     const data: unknown = document.toJS({ maxAliasCount: 10 * limits.aliases });
     return { file, data, lineOf: (path) => lineCounter.linePos(offsetOf(document, path)).line };

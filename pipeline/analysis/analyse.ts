@@ -2,15 +2,21 @@ import type { Clip, Job } from '../model/job.js';
 import { keptRanges } from '../model/kept-ranges.js';
 import type { Session } from '../runtime/session.js';
 import { TaskGroup } from '../runtime/task-group.js';
+import { measureMix, needsMix } from './audio/measure-mix.js';
 import { idleRanges } from './tighten/idle.js';
 import { measureLevels, measureMotion } from './tighten/measure.js';
 import { noiseAndPeak } from './tighten/silence.js';
 
-/** Measures what tightening and noise reduction need to know, and gives the clips with it. */
-export async function analyseClips(clips: readonly Clip[], { audio }: Job, session: Session): Promise<Clip[]> {
+/** Measures what mixing, tightening and noise reduction need to know, and gives the clips with it. */
+export async function analyseClips(
+  clips: readonly Clip[],
+  { audio, outputs }: Pick<Job, 'audio' | 'outputs'>,
+  session: Session,
+): Promise<Clip[]> {
   const tasks = new TaskGroup(session);
   const analysed: Clip[] = [];
-  const analyse = async (clip: Clip): Promise<Clip> => {
+  const analyse = async (opened: Clip): Promise<Clip> => {
+    const clip = needsMix(opened, outputs) ? { ...opened, mix: await measureMix(tasks, opened) } : opened;
     const { spec, source } = clip;
     if (!spec.tighten && !audio?.denoise) return clip;
     const [levels, motion] = await Promise.all([

@@ -1,4 +1,5 @@
 import type { Command } from '../../media/ffmpeg/arguments.js';
+import { showsDamage } from '../../media/ffmpeg/damage.js';
 import { ToolError } from '../../media/ffmpeg/process.js';
 import { runFfmpeg } from '../../media/ffmpeg/run.js';
 import { displayPath } from '../../media/files/paths.js';
@@ -21,7 +22,9 @@ export async function runRead(
     throw error;
   });
   if (result.frames === 0 && read.seek.length > 0) result = await attempt({ ...read, seek: [] });
-  if (/error while decoding|corrupt|Invalid NAL|Error (submitting|decoding)/i.test(result.log)) {
-    note(`${displayPath(read.file)} has damaged data, so some of its frames may be flawed.`);
-  }
+  noteDamage(read, result.log, note);
+}
+
+export function noteDamage({ file }: Read, log: string, note: (text: string) => void): void {
+  if (showsDamage(log)) note(`${displayPath(file)} has damaged data, so some of its frames or sound may be flawed.`);
 }

@@ -53,7 +53,9 @@ async function writePage(
   const pageVideo = opened[videos.findIndex(({ type }) => type)];
   if (!pageVideo)
     throw badInput(`Browsers can play no output of ${displayPath(source)}, so it has no page. Add --preset web-mp4.`);
-  const site = { ...page, title: path.parse(source).name, videos, recordings: [source], cues: [], chapters: [] };
+  const { chapters: marks = [], duration } = pageVideo.facts;
+  const chapters = marks.map((mark, index) => ({ ...mark, to: marks[index + 1]?.from ?? duration }));
+  const site = { ...page, title: path.parse(source).name, videos, recordings: [source], cues: [], chapters };
   const { contents, video } = await siteContents(site, session);
   await writeFolder(page.folder, contents, { inputs: [source], force, note: session.note, video });
   const file = pageFile(page.folder);

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { badInput } from '../../media/errors.js';
-import { prepareJob } from '../execute/prepare-job.js';
+import { type PreparedJob, prepareJob } from '../execute/prepare-job.js';
 import { completeJob } from '../execute/run-job.js';
 import type { Result, WriteOptions } from '../model/api-types.js';
 import { placeChapters, placeCues } from '../model/timeline/placement.js';
@@ -13,13 +13,14 @@ import { noteStaleVideos } from '../publish/stale.js';
 import type { Session } from '../runtime/session.js';
 
 /** Captions and chapters on the timeline of the video that the page plays, or of the one that it is made from. */
-function textTracksOf({ job }: Project, plans: readonly OutputPlan[]): TextTracks {
+function textTracksOf({ job, clips }: PreparedJob, plans: readonly OutputPlan[]): TextTracks {
   const sourceOf = (plan: OutputPlan): OutputPlan => {
     const parent = plans.find(({ file }) => file === job.outputs[plans.indexOf(plan)]?.source);
     return parent ? sourceOf(parent) : plan;
   };
   const { timeline } = sourceOf(plans.find(typeOf) ?? (plans[0] as OutputPlan));
-  return { cues: placeCues(job.clips, timeline), chapters: placeChapters(job.clips, timeline) };
+  const specs = clips.map(({ spec }) => spec);
+  return { cues: placeCues(specs, timeline), chapters: placeChapters(specs, timeline) };
 }
 
 /** Whether the folder holds a page that is not about one of these outputs, such as another project's or a batch's index. */
@@ -50,7 +51,7 @@ export async function buildProject(
   }
   await guardFolder(
     folder,
-    [...textTrackFiles(textTracksOf(project, prepared.plans)).keys(), ...(publish ? pageNames : [])],
+    [...textTrackFiles(textTracksOf(prepared, prepared.plans)).keys(), ...(publish ? pageNames : [])],
     guard,
   );
   const { result, plans } = await completeJob(prepared, session, options);
@@ -58,7 +59,7 @@ export async function buildProject(
   const page = publish && path.join(folder, 'index.html');
   if (options.dryRun) return { ...result, page };
 
-  const words = textTracksOf(project, plans);
+  const words = textTracksOf(prepared, plans);
   if (publish) {
     // An output that others are made from is a step on the way, not something to offer.
     const offered = plans.filter((plan) => typeOf(plan) || !job.outputs.some(({ source }) => source === plan.file));

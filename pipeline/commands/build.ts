@@ -1,15 +1,15 @@
 import { z } from 'zod';
 import { ScreencastError } from '../../media/errors.js';
 import { type Watcher, watchPaths } from '../../media/files/watch.js';
-import { fileName } from '../input/fields.js';
+import { encodingName, fileName } from '../input/fields.js';
 import { callback, parseOrThrow, writeOptionFields } from '../input/options.js';
-import type { Result, WriteOptions } from '../model/api-types.js';
+import type { Result, TextFileOptions, WriteOptions } from '../model/api-types.js';
 import { findProject, loadProject } from '../project/load.js';
 import { withSession } from '../runtime/session.js';
 import { buildProject } from './build-project.js';
 
 /** Options of {@link build}. */
-export interface BuildOptions extends WriteOptions {
+export interface BuildOptions extends WriteOptions, TextFileOptions {
   /** The folder to write to. By default it is `dist` beside the project file. */
   output?: string;
 }
@@ -26,11 +26,16 @@ export interface WatchBuildOptions extends BuildOptions {
   onBuild: (outcome: BuildResult | ScreencastError) => void;
 }
 
-const schema = z.strictObject({ project: fileName, output: fileName.optional(), ...writeOptionFields });
+const schema = z.strictObject({
+  project: fileName,
+  output: fileName.optional(),
+  encoding: encodingName.optional(),
+  ...writeOptionFields,
+});
 
 function buildOnce(project: string, options: BuildOptions, onInput: (file: string) => unknown): Promise<BuildResult> {
   return withSession(options, async (session) =>
-    buildProject(await loadProject(project, options.output, session, onInput), session, options),
+    buildProject(await loadProject(project, options, session, onInput), session, options),
   );
 }
 

@@ -1,16 +1,13 @@
 import path from 'node:path';
 import { z } from 'zod';
-import { ToolError } from '../../media/ffmpeg/process.js';
-import { runFfmpeg } from '../../media/ffmpeg/run.js';
-import { safeInputOptions } from '../../media/probe/scan.js';
 import { type Comparison, compareWithPreset } from '../../presets/conformance.js';
+import { decodeAndCompare } from '../analysis/deep-check.js';
 import { openFinished } from '../analysis/sources/open-finished.js';
 import { fileName, presetField } from '../input/fields.js';
 import { parseOrThrow, runOptionFields } from '../input/options.js';
 import { type PresetSource, resolvePreset } from '../input/preset.js';
 import type { RunOptions } from '../model/api-types.js';
-import type { Source } from '../model/job.js';
-import { type Session, withSession } from '../runtime/session.js';
+import { withSession } from '../runtime/session.js';
 
 /** Options of {@link check}. */
 export interface CheckOptions extends RunOptions {
@@ -26,32 +23,6 @@ export interface CheckResult {
   preset?: string;
   conforms: boolean;
   checks: Comparison[];
-}
-
-async function decodeAll({ file, facts }: Source, { tools, workspace, signal, meter }: Session): Promise<Comparison> {
-  const maps = [facts.video, ...facts.audio].flatMap(({ index }) => ['-map', `0:${index}`]);
-  const task = meter.task(1);
-  // Numbering the frames afresh keeps the null output from complaining of timestamps that a player takes.
-  const renumbered = [
-    '-vf',
-    'settb=1,setpts=N',
-    '-af',
-    'asetpts=N/SR/TB',
-    '-enc_time_base:v',
-    '1',
-    ...tools.dialect.keepTimestamps,
-  ];
-  const command = {
-    inputs: [{ url: `file:${file}`, options: [...safeInputOptions, '-reinit_filter:v', '0'] }],
-    outputs: [{ url: '-', options: [...maps, ...renumbered, '-max_muxing_queue_size', '1000000', '-f', 'null'] }],
-  };
-  const onTime = (frames: number): void => task.update(frames / facts.video.times.length);
-  const { log } = await runFfmpeg(tools, command, { cwd: workspace, signal, onTime }).catch((error: unknown) => {
-    if (error instanceof ToolError && error.refused) return { log: error.log || 'ffmpeg gave up' };
-    throw error;
-  });
-  const [fault] = log.replace(/^\[.*?\] /gm, '').split('\n');
-  return { property: 'decoding', wanted: 'no errors', found: fault || 'no errors', ok: !fault };
 }
 
 const schema = z.strictObject({
@@ -73,7 +44,7 @@ export async function check(video: string, options: CheckOptions = {}): Promise<
       { property: 'file', wanted: 'whole', found: cutShort ? 'cut short' : 'whole', ok: !cutShort },
       ...(preset ? compareWithPreset(preset, source.facts) : []),
       // ffmpeg cannot decode an animated WebP.
-      ...(deep && source.facts.container !== 'webp' ? [await decodeAll(source, session)] : []),
+      ...(deep && source.facts.container !== 'webp' ? await decodeAndCompare(source, session) : []),
     ];
     return { file, preset: preset?.name, conforms: checks.every(({ ok }) => ok), checks };
   });

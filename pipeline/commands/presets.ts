@@ -1,10 +1,13 @@
+import { z } from 'zod';
 import { type Problem, ScreencastError } from '../../media/errors.js';
 import { findToolchain } from '../../media/ffmpeg/toolchain.js';
+import type { TextOptions } from '../../media/text/decode.js';
 import { builtInPresets } from '../../presets/built-in.js';
 import type { Preset } from '../../presets/preset.js';
-import { presetField } from '../input/fields.js';
-import { parseOrThrow } from '../input/options.js';
+import { encodingName, presetField } from '../input/fields.js';
+import { callback, parseOrThrow } from '../input/options.js';
 import { examinePreset, type PresetSource, resolvePreset } from '../input/preset.js';
+import type { RunOptions, TextFileOptions } from '../model/api-types.js';
 
 /** What {@link validatePreset} found. */
 export interface Validation {
@@ -14,21 +17,35 @@ export interface Validation {
   preset?: Preset;
 }
 
+type PresetOptions = TextFileOptions & Pick<RunOptions, 'onNote'>;
+
+const optionsSchema = z.object({ encoding: encodingName.optional(), onNote: callback.optional() });
+
+function textOptions(options: PresetOptions): TextOptions {
+  return { encoding: parseOrThrow(optionsSchema, Object(options)).encoding, note: options.onNote };
+}
+
 /** The built-in presets. */
 export function listPresets(): Preset[] {
   return structuredClone([...builtInPresets.values()]);
 }
 
 /** A preset with all that it inherits filled in. Throws if it is invalid. */
-export async function loadPreset(source: PresetSource): Promise<Preset> {
-  return (await resolvePreset(parseOrThrow(presetField, source), process.cwd())).preset;
+export async function loadPreset(source: PresetSource, options: PresetOptions = {}): Promise<Preset> {
+  return (await resolvePreset(parseOrThrow(presetField, source), process.cwd(), undefined, textOptions(options)))
+    .preset;
 }
 
 /** Finds every reason why a preset could not be encoded with this machine's ffmpeg. */
-export async function validatePreset(source: PresetSource): Promise<Validation> {
+export async function validatePreset(source: PresetSource, options: PresetOptions = {}): Promise<Validation> {
   const { encoders } = await findToolchain();
   try {
-    const { preset, problems } = await examinePreset(parseOrThrow(presetField, source), process.cwd(), encoders);
+    const { preset, problems } = await examinePreset(
+      parseOrThrow(presetField, source),
+      process.cwd(),
+      encoders,
+      textOptions(options),
+    );
     return { valid: preset !== undefined, problems, preset };
   } catch (error) {
     if (error instanceof ScreencastError && error.code === 'invalid-preset')

@@ -60,7 +60,10 @@ export async function publishVideo(single: SingleVideo, session: Session, option
     [{ ranges: [{ from: 0, to: Number.POSITIVE_INFINITY, speed: 1 }], length: lengthInFrames(facts, rate) }],
     rate,
   );
-  const words = { cues: placeCues([clip], timeline), chapters: placeChapters([clip], timeline) };
+  const words = {
+    cues: placeCues([clip], timeline),
+    chapters: placeChapters([clip.marks?.length ? clip : { ...clip, marks: facts.chapters }], timeline),
+  };
   const { contents, video } = await siteContents({ ...single, ...words, videos, recordings: [clip.file] }, session);
   await writeFolder(folder, new Map([...(copied ? [[base, { copyOf: clip.file }] as const] : []), ...contents]), {
     ...guard,

@@ -1,16 +1,16 @@
 import path from 'node:path';
 import { text } from '../../presets/fields.js';
-import { fileName, type Time } from '../input/fields.js';
+import { encodingName, fileName, type Time } from '../input/fields.js';
 import { parseOrThrow, writeOptionFields } from '../input/options.js';
-import type { Result, WriteOptions } from '../model/api-types.js';
-import { readCaptions } from '../project/text/captions.js';
-import { readChapters } from '../project/text/chapters.js';
+import type { Result, TextFileOptions, WriteOptions } from '../model/api-types.js';
+import { readCaptions } from '../project/captions/captions.js';
+import { readChapters } from '../project/chapters.js';
 import { siteSettings } from '../publish/site.js';
 import { withSession } from '../runtime/session.js';
 import { publishVideo } from './publish-video.js';
 
 /** Options of {@link publish}. */
-export interface PublishOptions extends WriteOptions {
+export interface PublishOptions extends WriteOptions, TextFileOptions {
   /** The folder to write. */
   output: string;
   /** By default the file's name. */
@@ -36,20 +36,24 @@ const schema = siteSettings.extend({
   title: text.optional(),
   captions: fileName.optional(),
   chapters: fileName.optional(),
+  encoding: encodingName.optional(),
   ...writeOptionFields,
 });
 
 /** Writes a folder for any web host, with the video, its page, stills and snippets. */
 export async function publish(video: string, options: PublishOptions): Promise<Result & { page: string }> {
-  const { output, title, captions, chapters, ...settings } = parseOrThrow(schema, { ...options, video });
+  const { output, title, captions, chapters, encoding, ...settings } = parseOrThrow(schema, { ...options, video });
   const [file, folder] = [path.resolve(video), path.resolve(output)];
-  const clip = {
-    file,
-    cues: captions ? await readCaptions(path.resolve(captions)) : [],
-    marks: chapters ? await readChapters(path.resolve(chapters)) : [],
-  };
   const inputs = [captions, chapters].flatMap((input) => (input ? path.resolve(input) : []));
-  const single = { ...settings, clip, inputs, folder, title: title?.trim() || path.parse(file).name };
-  const result = await withSession(options, (session) => publishVideo(single, session, options));
+  const result = await withSession(options, async (session) => {
+    const reading = { encoding, note: session.note };
+    const clip = {
+      file,
+      cues: captions ? await readCaptions(path.resolve(captions), reading) : [],
+      marks: chapters ? await readChapters(path.resolve(chapters), reading) : [],
+    };
+    const single = { ...settings, clip, inputs, folder, title: title?.trim() || path.parse(file).name };
+    return publishVideo(single, session, options);
+  });
   return { ...result, page: path.join(folder, 'index.html') };
 }

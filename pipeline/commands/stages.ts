@@ -6,6 +6,7 @@ import { tighteningShape } from '../input/edits.js';
 import {
   audioTracks,
   byteSize,
+  encodingName,
   fileName,
   list,
   presetField,
@@ -16,14 +17,14 @@ import {
 } from '../input/fields.js';
 import { parseOrThrow, writeOptionFields } from '../input/options.js';
 import { type PresetSource, presetForOutput } from '../input/preset.js';
-import type { Result, WriteOptions } from '../model/api-types.js';
+import type { Result, TextFileOptions, WriteOptions } from '../model/api-types.js';
 import type { ClipSpec } from '../model/job.js';
-import { readCutList } from '../project/text/cut-list.js';
+import { readCutList } from '../project/cut-lists/cut-list.js';
 import { noteStalePage } from '../publish/stale.js';
 import { withSession } from '../runtime/session.js';
 
 /** Options of every function that makes one video. */
-export interface StageOptions extends WriteOptions {
+export interface StageOptions extends WriteOptions, TextFileOptions {
   /** The file to write. */
   output: string;
   /** By default the usual preset for the output's extension, or else `web-mp4`. */
@@ -61,6 +62,7 @@ const stageFields = {
   preset: presetField.optional(),
   maxSize: byteSize.optional(),
   audioTracks: audioTracks.optional(),
+  encoding: encodingName.optional(),
   ...writeOptionFields,
 };
 const transcodeSchema = z.strictObject({ input: fileName, ...stageFields });
@@ -77,11 +79,14 @@ const spliceSchema = z.strictObject({
 });
 
 /** Each stage is a small project with one output. */
-function runStage(clips: ClipSpec[], options: StageOptions, inputs: string[] = []): Promise<Result> {
+function runStage(clips: ClipSpec[], options: StageOptions, cutListName?: string): Promise<Result> {
   return withSession(options, async (session) => {
     const file = path.resolve(options.output);
-    const { preset, files } = await presetForOutput(file, options.preset, process.cwd(), session.tools.encoders);
-    const resolved = clips.map((clip) => ({ ...clip, file: path.resolve(clip.file) }));
+    const text = { encoding: options.encoding, note: session.note };
+    const { preset, files } = await presetForOutput(file, options.preset, process.cwd(), session.tools.encoders, text);
+    const inputs = cutListName === undefined ? [] : [path.resolve(cutListName)];
+    const cutList = inputs[0] === undefined ? undefined : await readCutList(inputs[0], text);
+    const resolved = clips.map((clip) => ({ ...clip, cutList, file: path.resolve(clip.file) }));
     const result = await performJob(
       {
         clips: resolved,
@@ -105,9 +110,7 @@ export async function transcode(input: string, options: StageOptions): Promise<R
 /** Keeps a part of a recording, less any cuts, exact to the frame. */
 export async function trim(input: string, options: TrimOptions): Promise<Result> {
   const { from, to, cut, audioTracks: tracks, cutList: name } = parseOrThrow(trimSchema, { ...options, input });
-  const listFile = name && path.resolve(name);
-  const cutList = listFile ? await readCutList(listFile) : undefined;
-  return runStage([{ file: input, from, to, cut, cutList, audioTracks: tracks }], options, listFile ? [listFile] : []);
+  return runStage([{ file: input, from, to, cut, audioTracks: tracks }], options, name);
 }
 
 /** Shortens the stretches of a recording that are both silent and still. */

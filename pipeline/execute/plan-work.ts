@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { fetchCachedFile, readCache } from '../../media/files/cache.js';
+import { analyseClips } from '../analysis/analyse.js';
 import { openFinished } from '../analysis/sources/open-finished.js';
 import { addIdrTimes } from '../analysis/sources/open-source.js';
 import type { OutputSpec } from '../model/job.js';
@@ -7,7 +8,7 @@ import { fittedTarget, ladderFor, sizeCapKey } from '../plan/packaging/size-cap.
 import type { OutputPlan } from '../plan/plan.js';
 import { outputSteps, planSteps, type StepContext } from '../plan/steps/plan-steps.js';
 import type { Step, Target } from '../plan/steps/step.js';
-import { childrenOf, childTargets } from '../plan/targets.js';
+import { childrenOf, outputClip, planTarget } from '../plan/targets.js';
 import { isUpToDate } from './output-file.js';
 import type { StepRunner } from './step-runner.js';
 
@@ -39,7 +40,8 @@ export async function openChildren({ job, session }: StepRunner, parent: OutputP
   if (children.length === 0) return [];
   const source = await openFinished(parent.file, session);
   if (children.some(copiesVideo)) await addIdrTimes(source, session);
-  return childTargets(job, parent, source, session.machine);
+  const clips = await analyseClips([outputClip(parent, source)], { outputs: children }, session);
+  return children.map((output) => planTarget(job, clips, output, session.machine));
 }
 
 /** A capped target needs no search if the cache remembers which preset fits. */

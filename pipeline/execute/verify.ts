@@ -42,6 +42,8 @@ function mismatches({ video, audio, maxBytes }: Expectation, facts: MediaFacts):
       same('audio codec', audio.codec, track.codec),
       same('sample rate', audio.codec === 'opus' ? undefined : audio.sampleRate, track.sampleRate),
       same('channels', audio.channels, track.channels),
+      // Timestamps can hide missing or surplus samples. Encoders add up to two blocks of their own.
+      near('samples', length, track.sampleSeconds ?? length, 0.02 * length + 0.02 + 8200 / audio.sampleRate),
       // Encoders round the audio up to whole blocks, and need a few even for the shortest.
       near('sound length', length, track.end - first, 0.02 + (length < 1 ? 6000 : 2400) / audio.sampleRate),
     );

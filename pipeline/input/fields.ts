@@ -78,4 +78,9 @@ export const byteSize = measure({
   ],
 }).transform(Math.floor);
 
+export const encodingName = z
+  .string()
+  .trim()
+  .regex(/^[\w .:-]{2,40}$/, 'is not the name of a code page. Write one such as windows-1250.');
+
 export const jobCount = measure({ advice: 'Give a whole number from 1 to 1024.', min: 1, max: 1024, whole: true });

@@ -34,7 +34,7 @@ export function trackText({ desktop, region, pointer }: PointerTrack): string {
 
 /** With `afterCrash`, lines that were not written whole are passed over. */
 export async function readTrack(file: string, afterCrash = false): Promise<PointerTrack> {
-  const text = afterCrash ? await readFile(file, 'utf8') : await readText(file, limits.trackBytes);
+  const text = afterCrash ? await readFile(file, 'utf8') : await readText(file, undefined, limits.trackBytes);
   const [first = '', ...lines] = text.split('\n');
   const about = header.safeParse(jsonOrNothing(first)).data;
   if (!about)

@@ -2,6 +2,7 @@ import path from 'node:path';
 import { badInput, type Problem, problemsError, ScreencastError } from '../../media/errors.js';
 import { displayPath, realPath, resolveFrom, statIfThere } from '../../media/files/paths.js';
 import { limits } from '../../media/limits.js';
+import type { TextOptions } from '../../media/text/decode.js';
 import { type DataFile, readDataFile } from '../../media/text/document.js';
 import { builtInPresets, defaultPresetName } from '../../presets/built-in.js';
 import { containerOfExtension, containers } from '../../presets/formats.js';
@@ -43,6 +44,7 @@ async function findFile(name: string, folder: string): Promise<string> {
 async function readLayers(
   source: PresetSource,
   folder: string,
+  text: TextOptions | undefined,
 ): Promise<{ layers: Layer[]; base?: Preset; whole: boolean }> {
   const layers: Layer[] = [];
   const visited: string[] = [];
@@ -67,7 +69,7 @@ async function readLayers(
         return broken(`makes a cycle: ${[...visited, real].map(displayPath).join(' extends ')}. Remove one "extends".`);
       }
       visited.push(real);
-      const document = await readDataFile(file, 'invalid-preset');
+      const document = await readDataFile(file, 'invalid-preset', text);
       layers.push({ document, ...readPresetFile(document.data ?? {}) });
     } catch (error) {
       if (!child || !(error instanceof ScreencastError)) throw error;
@@ -86,8 +88,9 @@ export async function examinePreset(
   source: PresetSource,
   folder: string,
   encoders?: readonly string[],
+  text?: TextOptions,
 ): Promise<ExaminedPreset> {
-  const { layers, base, whole } = await readLayers(source, folder);
+  const { layers, base, whole } = await readLayers(source, folder, text);
   const draft = layers.reduceRight<PresetDraft>((parent, { file }) => inherit(parent, file), base ?? { video: {} });
   const reported = layers.flatMap(({ problems }) => problems.map(({ path: at }) => keyName(at)));
   const [top] = layers;
@@ -125,8 +128,9 @@ export async function resolvePreset(
   source: PresetSource,
   folder: string,
   encoders?: readonly string[],
+  text?: TextOptions,
 ): Promise<{ preset: Preset; files: string[] }> {
-  const { preset, problems, files } = await examinePreset(source, folder, encoders);
+  const { preset, problems, files } = await examinePreset(source, folder, encoders, text);
   if (!preset) throw problemsError('invalid-preset', problems);
   return { preset, files };
 }
@@ -141,11 +145,12 @@ export async function presetForOutput(
   source: PresetSource | undefined,
   folder: string,
   encoders: readonly string[],
+  text?: TextOptions,
 ): Promise<{ preset: Preset; files: string[] }> {
   const extension = path.extname(file);
   const container = containerOfExtension(extension);
   const usual = container === 'mkv' ? { name: 'web-mkv', extends: 'web-mp4', container } : defaultPresetName(container);
-  const { preset, files } = await resolvePreset(source ?? usual, folder, encoders);
+  const { preset, files } = await resolvePreset(source ?? usual, folder, encoders, text);
   // A copy has no container of its own, so the name decides.
   if (preset.video.codec === 'copy' && container && !['hls', 'gif', 'webp'].includes(container))
     preset.container = container;

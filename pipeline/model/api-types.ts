@@ -25,6 +25,12 @@ export interface WriteOptions extends RunOptions {
   dryRun?: boolean;
 }
 
+/** Options of every function that reads users' text files. */
+export interface TextFileOptions {
+  /** The code page of those that are not Unicode, such as `windows-1250`. By default it is detected, where that is sure. */
+  encoding?: string;
+}
+
 /** A stretch of a source and where it plays in an output, in seconds. */
 export interface Segment {
   source: string;

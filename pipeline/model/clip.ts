@@ -10,7 +10,8 @@ import type { Range } from './timeline/time.js';
 export const audioOf = ({ narration, source }: Clip): Source<ContainerFacts> => narration ?? source;
 
 export function tracksOf(clip: Clip): AudioFacts[] {
-  return audioOf(clip).facts.audio.filter((_, index) => clip.spec.audioTracks?.includes(index + 1) ?? true);
+  const chosen = audioOf(clip).facts.audio.filter((_, index) => clip.spec.audioTracks?.includes(index + 1) ?? true);
+  return chosen.filter(({ index }) => !clip.mix?.copies.includes(index));
 }
 
 /** The part of the source that is visible when no zoom or camera moves the view. */

@@ -4,15 +4,21 @@ import type { ContainerFacts, MediaFacts } from '../../media/probe/facts.js';
 import type { Preset } from '../../presets/preset.js';
 import type { KeyPath } from '../../presets/problems.js';
 import type { Camera } from './camera/camera.js';
+import type { Mix } from './mix.js';
 import type { ChapterMark, Cue } from './text-tracks.js';
 import type { Range } from './timeline/time.js';
+import type { Timecode } from './timeline/timecode.js';
 import type { KeptRange } from './timeline/timeline.js';
 
 /** Names a setting as its user wrote it: `screencast.yaml:9: clips[2].to`, or just `to`. */
 export type Place = (...path: KeyPath) => string;
 
 /** A range from a cut list, with the place that names it there. */
-export type ListedRange = Range & { place: string };
+export interface ListedRange extends Range {
+  place: string;
+  /** Ends that were written as timecodes. They replace `from` and `to` once the source's rate is known. */
+  timecodes?: { from?: Timecode; to?: Timecode; lasting?: boolean };
+}
 
 export interface CutList {
   /** In the order in which they play. Absent where the list only removes. */
@@ -92,7 +98,7 @@ export interface Source<Facts = MediaFacts> {
   identity: string;
   facts: Facts;
   /** The times of the IDR frames, where a copy can start. Found only for presets that copy. */
-  idrTimes?: number[];
+  idrTimes?: number[] | 'damaged';
 }
 
 /** A clip whose source is open and whose times are checked. */
@@ -101,6 +107,8 @@ export interface Clip {
   source: Source;
   narration?: Source<ContainerFacts>;
   ranges: KeptRange[];
+  /** Measured only where tracks or channels are mixed. */
+  mix?: Mix;
   /** What tightening found to shorten. */
   idle?: Range[];
   /** In dBFS. Measured only where noise is to be reduced. */

@@ -1,2 +1,2 @@
 /** Part of every cache key. Raise it when the same plan would now give other facts, frames or audio. */
-export const engineVersion = 2;
+export const engineVersion = 3;

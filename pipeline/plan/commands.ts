@@ -1,13 +1,19 @@
 import type { Command, Endpoint } from '../../media/ffmpeg/arguments.js';
+import type { ContainerFacts } from '../../media/probe/facts.js';
 import { safeInputOptions, stillDemuxer } from '../../media/probe/scan.js';
+import type { Source } from '../model/job.js';
 import type { Read } from './plan.js';
 
 // The ffmpeg commands of a plan. Working files are named by their keys, relative to the workspace.
 
-export function readInput({ file, seek, still }: Read, options: string[] = []): Endpoint {
+export function readOf({ file, identity, facts }: Source<ContainerFacts>, seek: string[], graph = ''): Read {
+  return { file, identity, seek, graph, options: facts.inputOptions };
+}
+
+export function readInput({ file, seek, still, options: needed = [] }: Read, options: string[] = []): Endpoint {
   return {
     url: `file:${file}`,
-    options: [...(still ? ['-f', stillDemuxer] : safeInputOptions), '-copyts', ...options, ...seek],
+    options: [...(still ? ['-f', stillDemuxer] : safeInputOptions), '-copyts', ...needed, ...options, ...seek],
   };
 }
 

@@ -4,6 +4,7 @@ import { audioOf, tracksOf, visibleBox } from '../model/clip.js';
 import type { Clip } from '../model/job.js';
 import { formatRange } from '../model/timeline/time.js';
 import { frameAt } from '../model/timeline/timeline.js';
+import { mixRemarks } from './audio/mix-remarks.js';
 import { toStandardGamut } from './video/colour.js';
 import { type Format, fitFactor } from './video/format.js';
 
@@ -28,6 +29,7 @@ function* videoNotes({ source, spec }: Clip, format: Format): Generator<string> 
     yield `${name} ${is}, so it is padded to ${frame}.`;
   }
   if (toStandardGamut(facts.video)) yield `${name} is HDR or wide-gamut, so its colours are mapped to standard ones.`;
+  if (facts.video.interlaced) yield `${name} is interlaced, so it is deinterlaced.`;
   const fps = Number(perSecond(format.rate).toFixed(3));
   for (const cut of spec.cut ?? []) {
     if (cut.to <= (spec.from ?? 0) || cut.from >= (spec.to ?? Number.POSITIVE_INFINITY)) {
@@ -61,6 +63,7 @@ function* audioNotes(clip: Clip, preset: Preset, kept: number): Generator<string
   if (tracks.length > 1 && !clip.spec.audioTracks) {
     yield `${name} has ${tracks.length} sound tracks, which are mixed. To choose, use --audio-track, or audioTracks in a project.`;
   }
+  for (const remark of mixRemarks(clip, kept)) yield `${name} ${remark}`;
   const channels = Math.max(...tracks.map((track) => track.channels));
   if (channels > Math.max(2, kept)) yield `${name} has ${channels} channels of sound, which are mixed down.`;
 }

@@ -1,5 +1,6 @@
 import { badInput } from '../../media/errors.js';
 import { requireFilter } from '../../media/ffmpeg/toolchain.js';
+import { displayPath } from '../../media/files/paths.js';
 import type { Preset } from '../../presets/preset.js';
 import { mainClip, visibleBox } from '../model/clip.js';
 import type { Clip, Job, OutputSpec } from '../model/job.js';
@@ -75,7 +76,10 @@ export function planOutput(
   });
   const encoded = planAudio(clips, timeline, preset, machine, loudness);
   const audio = (original && encoded && planAudioCopy(encoded.plan, clips, timeline, preset, machine)) || encoded;
-  const mux = muxOptions(preset, job.title);
+  const mux = muxOptions(preset, {
+    title: job.title,
+    date: clips.map(({ source }) => source.facts.date).find(Boolean),
+  });
   const holdsChapters = ['mp4', 'mov', 'mkv', 'webm'].includes(preset.container);
   const chapters = holdsChapters
     ? placeChapters(
@@ -103,6 +107,11 @@ export function planOutput(
     },
     notes: [
       ...notesFor(clips, preset, format, audio?.format.channels),
+      ...(!holdsChapters && clips.some(({ spec, source }) => spec.marks?.length && spec.marks === source.facts.chapters)
+        ? [
+            `${preset.container} cannot hold chapters, so those of the recording are left out of ${displayPath(output.file)}.`,
+          ]
+        : []),
       ...(original ? copyNotes(obstacle, video, audio?.plan) : []),
     ],
   };

@@ -13,6 +13,8 @@ export interface Read {
   identity: string;
   /** Input options that only skip ahead; the result is the same without them. */
   seek: string[];
+  /** Input options that the source needs to be read at all. */
+  options?: string[];
   /** The file is a still that we wrote. Users' files are never opened with that demuxer. */
   still?: boolean;
   /** Filters from input 0, up to but without an output label. */

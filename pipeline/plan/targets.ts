@@ -12,11 +12,10 @@ export function planTarget(job: JobSettings, clips: readonly Clip[], spec: Outpu
   return { spec, clips, plan: planOutput(job, clips, spec, machine) };
 }
 
-/** The outputs that are made from `parent`, which has become `source`. They keep its chapters. */
-export function childTargets(job: Job, parent: OutputPlan, source: Source, machine: Machine): Target[] {
+/** An output, which has become `source`, as the clip of those that are made from it. They keep its chapters. */
+export function outputClip(parent: OutputPlan, source: Source): Clip {
   const spec = { file: source.file, marks: parent.chapters };
-  const clips = [{ spec, source, ranges: keptRanges(spec, source.facts.duration) }];
-  return childrenOf(job, parent.file).map((output) => planTarget(job, clips, output, machine));
+  return { spec, source, ranges: keptRanges(spec, source.facts.duration) };
 }
 
 /** The outputs that are made from `file`, or from the clips if it is undefined. */
@@ -26,8 +25,8 @@ export const childrenOf = (job: Job, file: string | undefined): OutputSpec[] =>
 /** Every output that is made from `parent`, directly or not, planned from what `parent` is expected to hold. */
 export function forecastTargets(job: Job, parent: OutputPlan, machine: Machine): Target[] {
   if (childrenOf(job, parent.file).length === 0) return [];
-  return childTargets(job, parent, forecastSource(parent), machine).flatMap((child) => [
-    child,
-    ...forecastTargets(job, child.plan, machine),
-  ]);
+  const clips = [outputClip(parent, forecastSource(parent))];
+  return childrenOf(job, parent.file)
+    .map((output) => planTarget(job, clips, output, machine))
+    .flatMap((child) => [child, ...forecastTargets(job, child.plan, machine)]);
 }

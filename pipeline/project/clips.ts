@@ -1,18 +1,20 @@
 import { type Problem, ScreencastError } from '../../media/errors.js';
+import type { TextOptions } from '../../media/text/decode.js';
 import type { DataFile } from '../../media/text/document.js';
 import { oneLine } from '../../media/text/one-line.js';
 import { placeOf } from '../input/options.js';
 import { readTrack, trackBeside } from '../input/pointer-track.js';
 import type { ClipSpec, Place } from '../model/job.js';
+import { readCaptions } from './captions/captions.js';
+import { readChapters } from './chapters.js';
+import { readCutList } from './cut-lists/cut-list.js';
 import type { ProjectData } from './schema.js';
-import { readCaptions } from './text/captions.js';
-import { readChapters } from './text/chapters.js';
-import { readCutList } from './text/cut-list.js';
 
 /** Resolves a project's clips and reads their text files, and collects all that is wrong with them. */
 export async function projectClips(
   document: DataFile,
   written: readonly (ProjectData['clips'][number] | undefined)[],
+  text: TextOptions,
   locate: (name: string) => Promise<string>,
 ): Promise<{ clips: ClipSpec[]; problems: Problem[] }> {
   const problems: Problem[] = [];
@@ -34,15 +36,15 @@ export async function projectClips(
       fade,
       ...rest
     } = entry;
-    const { mouse, region, pointerTrack, ...edits } = rest;
+    const { mouse, region, pointerTrack, encoding = text.encoding, ...edits } = rest;
     const place: Place = (...keys) => placeOf(document, ['clips', index, ...keys]);
     const read = async <T>(
       key: string,
       name: string | undefined,
-      reader: (file: string) => Promise<T>,
+      reader: (file: string, options: TextOptions) => Promise<T>,
     ): Promise<T | undefined> => {
       try {
-        return name === undefined ? undefined : await reader(await locate(name));
+        return name === undefined ? undefined : await reader(await locate(name), { ...text, encoding });
       } catch (error) {
         if (!(error instanceof ScreencastError)) throw error;
         problems.push(
@@ -57,7 +59,7 @@ export async function projectClips(
       ...((await read('chapters', chapters, readChapters)) ?? []),
     ];
     const name = file ?? image;
-    const track = await read('mouse', mouse && (pointerTrack ?? trackBeside(file ?? '')), readTrack);
+    const track = await read('mouse', mouse && (pointerTrack ?? trackBeside(file ?? '')), (each) => readTrack(each));
     clips.push({
       fadeIn: fade,
       fadeOut: fade,

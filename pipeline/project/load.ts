@@ -1,9 +1,11 @@
 import path from 'node:path';
 import { badInput, type Problem, problemsError, ScreencastError } from '../../media/errors.js';
-import { displayPath, resolveFrom, statIfThere } from '../../media/files/paths.js';
+import { displayPath, readableFile, readBytes, resolveFrom, statIfThere } from '../../media/files/paths.js';
+import { limits } from '../../media/limits.js';
 import { readDataFile } from '../../media/text/document.js';
 import { parseWith } from '../../presets/problems.js';
 import { openClips } from '../analysis/sources/open-clips.js';
+import { encodingName } from '../input/fields.js';
 import { located } from '../input/options.js';
 import type { ClipSpec, Job } from '../model/job.js';
 import type { Session } from '../runtime/session.js';
@@ -28,6 +30,13 @@ export async function findProject(given: string): Promise<string> {
   throw badInput(`There is no screencast.yaml in ${where}. Make one with "screencast init", or name a project file.`);
 }
 
+/** The project's `encoding`, which must be known before the file itself can be decoded. */
+async function declaredEncoding(file: string): Promise<string | undefined> {
+  await readableFile(file);
+  const start = (await readBytes(file, 0, limits.documentBytes)).toString('latin1');
+  return /^(?:encoding|[ \t]{0,4}"encoding") *: *["']?([\w.:-]+)/m.exec(start)?.[1];
+}
+
 /** What opening the clips would find wrong, such as a missing file or a time past its end. */
 function sourceProblems(clips: readonly ClipSpec[], session: Session): Promise<Problem[]> {
   return openClips(clips, session).then(
@@ -40,7 +49,7 @@ function sourceProblems(clips: readonly ClipSpec[], session: Session): Promise<P
 /** Reads a project and the text files that it names. `onInput` hears of each file before it is read. */
 export async function loadProject(
   given: string,
-  output: string | undefined,
+  { output, encoding }: { output?: string; encoding?: string },
   session: Session,
   onInput: (file: string) => unknown,
 ): Promise<Project> {
@@ -52,7 +61,9 @@ export async function loadProject(
   };
   const file = await input(await findProject(given));
   const folder = path.dirname(file);
-  const document = await readDataFile(file, 'invalid-input');
+  const text = { encoding: encoding ?? (await declaredEncoding(file)), note: session.note };
+  const document = await readDataFile(file, 'invalid-input', text);
+  text.encoding ??= encodingName.safeParse(Object(document.data).encoding).data;
   const { value: data, problems: keyProblems } = parseWith(projectSchema, document.data ?? {});
   const written = data ?? readableParts(document.data);
   const outputFolder = output === undefined ? path.join(folder, 'dist') : path.resolve(output);
@@ -61,9 +72,10 @@ export async function loadProject(
     written.outputs,
     outputFolder,
     session.tools.encoders,
+    text,
   );
   for (const presetFile of presetFiles) await input(presetFile);
-  const { clips, ...ofClips } = await projectClips(document, written.clips, async (name) =>
+  const { clips, ...ofClips } = await projectClips(document, written.clips, text, async (name) =>
     input(await resolveFrom(folder, name)),
   );
   const problems = [...located(document, keyProblems), ...ofOutputs.problems, ...ofClips.problems];

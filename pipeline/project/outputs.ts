@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { type Problem, ScreencastError } from '../../media/errors.js';
 import { isInside } from '../../media/files/paths.js';
+import type { TextOptions } from '../../media/text/decode.js';
 import type { DataFile } from '../../media/text/document.js';
 import { type KeyPath, listOr } from '../../presets/problems.js';
 import { located, placeOf } from '../input/options.js';
@@ -14,6 +15,7 @@ export async function projectOutputs(
   written: ProjectData['outputs'],
   outputFolder: string,
   encoders: readonly string[],
+  text: TextOptions,
 ): Promise<{ outputs: OutputSpec[]; presetFiles: string[]; problems: Problem[] }> {
   const entries: NonNullable<typeof written> = written ?? [{ file: `${path.parse(document.file).name}.mp4` }];
   const resolve = (name: string): string => path.resolve(outputFolder, name.replaceAll('\\', '/'));
@@ -38,7 +40,7 @@ export async function projectOutputs(
       );
     }
     try {
-      const { preset, files } = await presetForOutput(file, entry.preset, path.dirname(document.file), encoders);
+      const { preset, files } = await presetForOutput(file, entry.preset, path.dirname(document.file), encoders, text);
       outputs.push({ file, preset, source, maxSize: entry.maxSize });
       if (preset.container === 'webp' && [...parents.values()].includes(file))
         report('file', 'is a WebP, which no other output can be made from.');

@@ -6,6 +6,7 @@ import {
   audioTracks,
   byteSize,
   duration,
+  encodingName,
   fileName,
   list,
   optional,
@@ -31,8 +32,7 @@ const clipKeys = z.strictObject({
   card: optional(text),
   image: optional(writtenPath),
   subtitle: optional(text),
-  // Unquoted, "#1d2330" is a comment, so an empty value is a mistake here.
-  background: colour.optional(),
+  background: optional(colour),
   duration: optional(duration),
   from: optional(time),
   to: optional(time),
@@ -55,6 +55,7 @@ const clipKeys = z.strictObject({
   chapter: optional(text),
   chapters: optional(writtenPath),
   captions: optional(writtenPath),
+  encoding: optional(encodingName),
 });
 
 const onlyFor = {
@@ -91,6 +92,7 @@ export const outputSchema = z.strictObject({
 export const projectSchema = z.strictObject({
   version: optional(formatVersion),
   title: optional(text),
+  encoding: optional(encodingName),
   clips: list(clipSchema, limits.clips).refine((clips) => clips.length > 0, 'is empty. List at least one recording.'),
   audio: optional(z.strictObject({ loudness: optional(loudness), denoise: optional(flag) })),
   outputs: optional(

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { execa } from 'execa';
 import { toolEnvironment } from '../../media/ffmpeg/process.js';
 import { findToolchain } from '../../media/ffmpeg/toolchain.js';
@@ -59,3 +60,14 @@ export function numbered(name, { frames = 60, first = 0, width = 96, height = 64
 
 export const count = (from, to, step = 1) =>
   Array.from({ length: Math.ceil((to - from) / step) }, (_, i) => from + i * step);
+
+/** Files appended to each other, byte for byte. */
+export const appended = (name, files) => write(name, Buffer.concat(files.map((file) => readFileSync(file))));
+
+/** An MP4 with another display matrix, given as the four numbers that turn and mirror. */
+export function withMatrix(name, file, [a, b, c, d]) {
+  const bytes = readFileSync(file);
+  for (const [index, value] of [a, b, 0, c, d].entries())
+    bytes.writeInt32BE(65536 * value, bytes.indexOf('tkhd') + 44 + 4 * index);
+  return write(name, bytes);
+}

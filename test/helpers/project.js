@@ -1,4 +1,4 @@
-import { build } from '../../pipeline/index.js';
+import { build, trim } from '../../pipeline/index.js';
 import { at, write } from './files.js';
 
 let made = 0;
@@ -12,4 +12,12 @@ export async function edited(clips, { file = 'out.mp4', preset, ...rest } = {}, 
   );
   const result = await build(project, { output: at(`built-${made}`), ...options });
   return { ...result, file: result.outputs[0].file, folder: at(`built-${made}`) };
+}
+
+/** Trims a recording into a new file, and gives that file with the notes as one text. */
+export async function trimmed(source, options = {}, extension = 'mp4') {
+  made += 1;
+  const file = at(`trimmed-${made}.${extension}`);
+  const { notes } = await trim(source, { ...options, output: file });
+  return { file, notes: notes.join('\n') };
 }

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import iconv from 'iconv-lite';
 import { beforeAll, expect, test } from 'vitest';
 import { readDataFile } from '../../media/text/document.js';
@@ -60,4 +61,34 @@ test.each([
     code: 'invalid-input',
     message: expect.stringMatching(message),
   });
+});
+
+test("a project's encoding covers the project and the files that it names", async () => {
+  write('pl.srt', iconv.encode('00:00:00,000 --> 00:00:01,000\nProszę', 'windows-1250'));
+  const text = 'encoding: windows-1250\nclips: [{ file: takes/café.mp4, captions: pl.srt, chapter: Wstęp }]';
+  await build(write('pl.yaml', iconv.encode(text, 'windows-1250')), { output: at('pl') });
+  expect(['captions.vtt', 'chapters.txt'].map((name) => readFileSync(at('pl', name), 'utf8')).join()).toMatch(
+    /Proszę.*Wstęp/s,
+  );
+});
+
+test('an empty value is not set', async () => {
+  const empty = await loadPreset(
+    write('empty.yaml', 'version:\nname:\ndescription:\nextends: web-mp4\ncontainer:\nvideo:\n  codec:\naudio:\n'),
+  );
+  expect(empty).toEqual({ ...(await loadPreset('web-mp4')), name: 'empty', description: undefined });
+  const { outputs } = await build(write('empty-card.yaml', 'title:\nclips:\n  - card: Hi\n    background:\naudio:\n'), {
+    dryRun: true,
+  });
+  expect(outputs[0].duration).toBe(3);
+});
+
+test('a "#" that cuts a text short gets a note, and a remark does not', async () => {
+  const text =
+    'title: Part # 2\nclips:\n  - card: Hi # a remark\n    chapter: "Bug #1"\npublish:\n  description: #1 tip\n';
+  const { notes } = await build(write('hash.yaml', text), { dryRun: true });
+  expect(notes.filter((note) => note.includes('comment'))).toEqual([
+    expect.stringMatching(/hash\.yaml:1: title is "Part", because "# 2".*quotes/),
+    expect.stringMatching(/hash\.yaml:6: description is empty, because "#1 tip"/),
+  ]);
 });

@@ -24,7 +24,7 @@ async function succeed(...args) {
   return stdout;
 }
 
-describe.skipIf(!WINDOWS_NODE)('on Windows', { timeout: 400_000 }, () => {
+describe.skipIf(!WINDOWS_NODE)('on Windows', { timeout: 180_000 }, () => {
   beforeAll(async () => {
     studio = await startStudio('800x600');
     write('package.json', '{ "type": "module" }');
@@ -50,17 +50,19 @@ describe.skipIf(!WINDOWS_NODE)('on Windows', { timeout: 400_000 }, () => {
     for (const to of [2, 1.5, 1]) write(`served/${to}.yaml`, project(to));
     write(
       'rebuild.js',
-      `import { openSync } from 'node:fs';
+      `import { closeSync, openSync } from 'node:fs';
       import { get } from 'node:http';
       import { build, preview } from 'screencast-pipeline';
       await build('served/2.yaml');
-      const { url } = await preview('served/dist', { port: 0 });
+      const { url, close } = await preview('served/dist', { port: 0 });
       const player = await new Promise((resolve) => get(url + 'out.mp4', { headers: { range: 'bytes=0-' } }, resolve));
       player.on('error', String);
       await build('served/1.5.yaml');
-      openSync('served/dist/out.mp4');
+      const held = openSync('served/dist/out.mp4');
       console.log(await build('served/1.yaml').catch(({ message }) => message));
-      process.exit();`,
+      closeSync(held);
+      player.destroy();
+      await close();`,
     );
     expect(await succeed('rebuild.js')).toMatch(/out\.mp4: another program has it open/);
     expect((await ffprobe(at('served/dist/out.mp4'))).duration).toBeCloseTo(1.5, 1);

@@ -3,6 +3,7 @@ import { startFfmpeg } from '../../../media/ffmpeg/run.js';
 import { audioReadCommand } from '../../plan/audio/commands.js';
 import type { AudioPlan, AudioRun } from '../../plan/plan.js';
 import type { TaskGroup } from '../../runtime/task-group.js';
+import { noteDamage } from '../run-read.js';
 import { cutSamples } from './samples.js';
 
 /** A decoder's output, block by block, which also counts as its progress. */
@@ -30,7 +31,7 @@ export async function* runSamples(
   const decoder = await startFfmpeg(tasks.session.tools, audioReadCommand(read, parts), tasks.ffmpegOptions);
   try {
     yield* cutSamples(outputOf(decoder, onBlock), parts, format);
-    await decoder.done;
+    noteDamage(read, await decoder.done, tasks.session.note);
   } finally {
     decoder.stop();
     await decoder.done.catch(() => undefined);

@@ -2,16 +2,25 @@ import { availableParallelism } from 'node:os';
 import pLimit from 'p-limit';
 import { type Problem, problemsError, ScreencastError } from '../../../media/errors.js';
 import type { Size } from '../../../media/geometry.js';
+import type { MediaFacts } from '../../../media/probe/facts.js';
 import { mainClip, visibleBox } from '../../model/clip.js';
+import { resolveTimecodes } from '../../model/cut-list.js';
 import type { Clip, ClipSpec } from '../../model/job.js';
 import { keptRanges } from '../../model/kept-ranges.js';
 import type { Session } from '../../runtime/session.js';
 import { clipProblems } from './clip-problems.js';
 import { openAudio, openSource } from './open-source.js';
 import { openStill } from './open-still.js';
+import { withBackdrop } from './transparency.js';
 
 /** What cards are drawn at in a project that has nothing else. */
 const usualSize = { width: 1280, height: 720 };
+
+/** A clip with what only its source can tell: the times of its timecodes, and its chapters unless it has its own. */
+function withSourceFacts(spec: ClipSpec, { chapters, video }: MediaFacts): ClipSpec {
+  const marks = spec.marks?.length ? spec.marks : chapters;
+  return { ...spec, marks, cutList: spec.cutList && resolveTimecodes(spec.cutList, video.rate) };
+}
 
 /** Opens every clip's files once, and reports all that is wrong with any of them together. */
 export async function openClips(specs: readonly ClipSpec[], session: Session): Promise<Clip[]> {
@@ -20,7 +29,10 @@ export async function openClips(specs: readonly ClipSpec[], session: Session): P
     const opened = new Map<string, Promise<T>>();
     return (file) => opened.get(file) ?? (opened.set(file, limit(openFile, file, session)).get(file) as Promise<T>);
   };
-  const [recording, audioFile] = [oncePerFile(openSource), oncePerFile(openAudio)];
+  const [recording, audioFile] = [
+    oncePerFile(async (file) => withBackdrop(await openSource(file, session), session)),
+    oncePerFile(openAudio),
+  ];
   const clips = new Map<ClipSpec, Clip>();
   const problems = new Map<ClipSpec, Problem[]>();
   const openClip = async (spec: ClipSpec, size: Size): Promise<void> => {
@@ -31,7 +43,8 @@ export async function openClips(specs: readonly ClipSpec[], session: Session): P
       const source = await (spec.still
         ? limit(openStill, spec, size, narration?.facts.duration, session)
         : recording(spec.file));
-      const clip = { spec, source, narration, ranges: keptRanges(spec, source.facts.duration) };
+      const whole = withSourceFacts(spec, source.facts);
+      const clip = { spec: whole, source, narration, ranges: keptRanges(whole, source.facts.duration) };
       clips.set(spec, clip);
       problems.set(spec, clipProblems(clip));
     } catch (error) {

@@ -10,6 +10,7 @@ import { decoderThreads } from '../../model/machine.js';
 import { gridFrame, lengthInFrames } from '../../model/timeline/sampling.js';
 import { engineVersion } from '../../model/version.js';
 import { audioGraph } from '../../plan/audio/filters.js';
+import { readOf } from '../../plan/commands.js';
 import type { Read } from '../../plan/plan.js';
 import { videoInput } from '../../plan/video/commands.js';
 import { videoRead } from '../../plan/video/frames.js';
@@ -109,11 +110,11 @@ export function measureMotion(tasks: TaskGroup, source: Source): Promise<Motion>
 
 /** The level of a clip's audio in each window, in dBFS. */
 export async function measureLevels(tasks: TaskGroup, clip: Clip): Promise<number[]> {
-  const [{ file, identity, facts }, tracks] = [audioOf(clip), tracksOf(clip)];
+  const [{ identity, facts }, tracks] = [audioOf(clip), tracksOf(clip)];
   if (tracks.length === 0) return [];
   const format = { codec: 'flac', sampleRate: 24_000, channels: 2 } as const;
   // Hum and rumble would hide quiet speech.
-  const read = { file, identity, seek: [], graph: `${audioGraph(tracks, facts.origin, format)},highpass=f=90` };
+  const read = readOf(audioOf(clip), [], `${audioGraph(tracks, facts.origin, format, clip.mix)},highpass=f=90`);
   const parts = [{ from: 0, samples: Math.ceil(facts.duration * format.sampleRate), fadeIn: false, fadeOut: false }];
   return memoize(['levels', engineVersion, identity, read.graph], async () => {
     const levels: number[] = [];

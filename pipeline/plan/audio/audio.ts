@@ -4,6 +4,7 @@ import type { Clip } from '../../model/job.js';
 import type { Machine } from '../../model/machine.js';
 import { lengthInFrames } from '../../model/timeline/sampling.js';
 import { type Piece, piecesOf, sampleAt, secondsAt, type Timeline, toOutput } from '../../model/timeline/timeline.js';
+import { readOf } from '../commands.js';
 import { keyOf } from '../key.js';
 import { type AudioPlan, type AudioRun, declickSeconds, type Ramp } from '../plan.js';
 import { seekOptions } from '../seek.js';
@@ -38,7 +39,7 @@ function planRun(
   format: AudioFormat,
   machine: Machine,
 ): AudioRun {
-  const { file, identity, facts } = audioOf(clip);
+  const { facts } = audioOf(clip);
   const sample = (frame: number): number => sampleAt(frame, timeline.rate, format.sampleRate);
   const [first] = pieces;
   const parts = pieces.map(({ from, to, at, frames }) => ({
@@ -54,10 +55,12 @@ function planRun(
   const seek = start > 10 && facts.demuxer !== 'mp3' ? seekOptions(facts.origin + start - 2) : [];
   if (start >= facts.duration) return { parts };
   const denoise = clip.noiseFloor === undefined ? [] : denoiseFilters(clip.noiseFloor, machine.dialect);
-  const graph = [audioGraph(tracks, facts.origin + start, format), ...denoise, ...tempoFilters(speedOf(first))].join(
-    ',',
-  );
-  return { read: { file, identity, seek, graph }, parts, processed: denoise.length > 0 || speedOf(first) !== 1 };
+  const graph = [
+    audioGraph(tracks, facts.origin + start, format, clip.mix),
+    ...denoise,
+    ...tempoFilters(speedOf(first)),
+  ].join(',');
+  return { read: readOf(audioOf(clip), seek, graph), parts, processed: denoise.length > 0 || speedOf(first) !== 1 };
 }
 
 function rampsOf({ spec }: Clip, index: number, timeline: Timeline, sampleRate: number): Ramp[] {

@@ -4,6 +4,7 @@ import { tracksOf } from '../../model/clip.js';
 import type { Clip } from '../../model/job.js';
 import type { Machine } from '../../model/machine.js';
 import { secondsAt, type Timeline } from '../../model/timeline/timeline.js';
+import { readOf } from '../commands.js';
 import { keyOf } from '../key.js';
 import type { AudioCopy, AudioPlan, Expectation } from '../plan.js';
 import { seekOptions } from '../seek.js';
@@ -26,16 +27,16 @@ export function planAudioCopy(
   const [from, to] = [secondsAt(piece.from, rate), secondsAt(piece.to, rate)];
   const fits = ['mp4', 'mov'].includes(container) && containers[container].audio.some((codec) => codec === track.codec);
   // Packets of MP3 lose their times on the way, and a mended source no longer has its own.
-  const copyable = track.codec !== 'mp3' && !clip.source.facts.brokenClock;
+  const copyable = track.codec !== 'mp3' && !clip.source.facts.mended;
   if (!fits || !copyable || track.start > from + 0.001 || track.end < to - 0.03) return undefined;
 
-  const { file, identity, facts } = clip.source;
+  const { identity, facts } = clip.source;
   const start = facts.origin + from;
   const seek = from > preroll ? seekOptions(start - preroll) : [];
   const range = [...(from > preroll ? ['-copypriorss', '0'] : []), '-to', (facts.origin + to).toFixed(6)];
   // NUT keeps timestamps exactly, once they are lifted clear of zero.
   const lift = 10;
   const copy = ['-map', `0:${track.index}`, '-c', 'copy', ...range, '-output_ts_offset', `${lift}`, '-f', 'nut'];
-  const read = { file, identity, seek, graph: '' };
+  const read = readOf(clip.source, seek);
   return { plan: { key: keyOf(machine, identity, start, copy), read, copy, start: start + lift }, format: track };
 }

@@ -1,30 +1,36 @@
 import type { Dialect } from '../../../media/ffmpeg/versions.js';
 import type { AudioFacts } from '../../../media/probe/facts.js';
 import { clamp } from '../../model/geometry/box.js';
+import type { Mix } from '../../model/mix.js';
 import type { AudioFormat } from './encoder.js';
 
-function trackFilters(track: AudioFacts, start: number, { sampleRate, channels }: AudioFormat): string[] {
+const foldFilters = { left: 'pan=mono|c0=c0', right: 'pan=mono|c0=c1', opposed: 'pan=mono|c0=0.5*c0-0.5*c1' };
+
+function trackFilters(track: AudioFacts, start: number, { sampleRate, channels }: AudioFormat, mix?: Mix): string[] {
   const layout = channels === 1 ? 'mono' : 'stereo';
+  const fold = channels === 1 && mix?.folds[track.index];
   return [
     `asetpts='PTS-floor((${start.toFixed(6)})/TB+0.5)'`,
     'atrim=start=0',
     // ffmpeg would spread mono over two speakers 3 dB down; players do not.
     ...(track.channels === 1 && channels === 2 ? ['pan=stereo|c0=c0|c1=c0'] : []),
+    ...(fold ? [foldFilters[fold]] : []),
     // Follow the timestamps: a late start or a gap becomes silence. The gain limit keeps a downmix from clipping.
     `aresample=${sampleRate}:async=1:min_hard_comp=0.015:first_pts=0:rematrix_maxval=1:lfe_mix_level=0.5`,
     `aformat=sample_fmts=flt:channel_layouts=${layout}`,
+    ...(mix?.inverted.includes(track.index) ? ['volume=-1'] : []),
     'apad',
   ];
 }
 
 /** A graph that gives endless audio from the tracks, starting at `start` on the container's clock. */
-export function audioGraph(tracks: readonly AudioFacts[], start: number, format: AudioFormat): string {
-  const chains = tracks.map((track) => `[0:${track.index}]${trackFilters(track, start, format).join(',')}`);
+export function audioGraph(tracks: readonly AudioFacts[], start: number, format: AudioFormat, mix?: Mix): string {
+  const chains = tracks.map((track) => `[0:${track.index}]${trackFilters(track, start, format, mix).join(',')}`);
   if (chains.length === 1) return chains.join('');
   const labels = tracks.map((_, index) => `[track${index}]`);
   // amix divides by the number of tracks. Each keeps its own level instead, and only peaks are held down.
-  const mix = `amix=inputs=${tracks.length},volume=${tracks.length},alimiter=limit=0.8:attack=2:level=0`;
-  return [...chains.map((chain, index) => chain + labels[index]), labels.join('') + mix].join(';');
+  const sum = `amix=inputs=${tracks.length},volume=${tracks.length * (mix?.gain ?? 1)},alimiter=limit=0.8:attack=2:level=0`;
+  return [...chains.map((chain, index) => chain + labels[index]), labels.join('') + sum].join(';');
 }
 
 export function denoiseFilters(noiseFloor: number, { denoiseDelay }: Dialect): string[] {

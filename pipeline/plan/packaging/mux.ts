@@ -16,12 +16,26 @@ const containerOptions: Partial<Record<Container, string[]>> = {
   hls: ['-f', 'mp4'],
 };
 
-/** Output options that put finished streams into their container. Nothing of the source's metadata is carried over. */
-export function muxOptions({ container, video }: Preset, title: string | undefined): string[] | undefined {
+/** Output options that put finished streams into their container. Of the source's metadata only the date is kept, never the location. */
+export function muxOptions(
+  { container, video }: Preset,
+  { title, date }: { title?: string; date?: string },
+): string[] | undefined {
   const options = containerOptions[container];
   const tag = videoEncoders[video.codec].muxOptions?.(container) ?? [];
   const titled = title ? ['-metadata', `title=${title.replaceAll('\0', '')}`] : [];
-  return options && ['-c', 'copy', '-map_metadata:g', '-1', ...tag, ...options, ...titled];
+  return (
+    options && [
+      '-c',
+      'copy',
+      '-map_metadata:g',
+      '-1',
+      ...tag,
+      ...options,
+      ...titled,
+      ...(date ? ['-metadata', `creation_time=${date}`] : []),
+    ]
+  );
 }
 
 /**

@@ -1,20 +1,23 @@
-import type { MediaFacts } from '../../../media/probe/facts.js';
 import { containers } from '../../../presets/formats.js';
 import type { Preset } from '../../../presets/preset.js';
 import { mainClip, recordingsOf, tracksOf } from '../../model/clip.js';
-import type { Clip } from '../../model/job.js';
+import type { Clip, Source } from '../../model/job.js';
 import { toStandardGamut } from './colour.js';
 import { videoEncoders } from './encoders/by-codec.js';
 
-function ownObstacle(facts: MediaFacts): string | undefined {
-  const { codec, pixelFormat, rotation, pixelAspect, width, height, fps, regular } = facts.video;
+function ownObstacle({ facts, idrTimes }: Source): string | undefined {
+  const { codec, pixelFormat, rotation, pixelAspect, width, height, fps, regular, transformed, sizes, interlaced } =
+    facts.video;
   if (codec !== 'h264') return `is ${codec}, and only H.264 can be cut without encoding`;
   if (!/^yuvj?4(20|44)p$/.test(pixelFormat) || toStandardGamut(facts.video))
     return 'has colours that new edges could not match';
-  if (rotation !== 0 || pixelAspect !== 1) return 'is stored turned or stretched';
+  if (rotation !== 0 || transformed || pixelAspect !== 1) return 'is stored turned, mirrored or stretched';
+  if (sizes) return 'changes its size';
+  if (interlaced) return 'is interlaced';
+  if (idrTimes === 'damaged') return 'has damaged data';
   if (width % 2 === 1 || height % 2 === 1) return 'has an odd side';
   if (regular && fps > 60) return 'is faster than 60 fps';
-  if (facts.cutShort || facts.brokenClock || !['mov', 'matroska', 'flv'].includes(facts.demuxer))
+  if (facts.cutShort || facts.mended || !['mov', 'matroska', 'flv'].includes(facts.demuxer))
     return 'has no reliable index';
   return undefined;
 }
@@ -27,7 +30,7 @@ export function obstacleToCopying(clips: readonly Clip[], { container }: Preset)
   };
   const main = mainClip(clips);
   for (const clip of recordingsOf(clips)) {
-    const obstacle = clip.spec.crop || clip.spec.camera ? 'is cropped' : ownObstacle(clip.source.facts);
+    const obstacle = clip.spec.crop || clip.spec.camera ? 'is cropped' : ownObstacle(clip.source);
     if (obstacle) return `${clip.source.name} ${obstacle}`;
     if (form(clip) !== form(main))
       return `${clip.source.name} differs from ${main.source.name} in size, rate or colours`;

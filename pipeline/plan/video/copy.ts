@@ -4,6 +4,7 @@ import type { Clip, Source } from '../../model/job.js';
 import { findLastSorted, intersectRanges } from '../../model/timeline/ranges.js';
 import { gridFrame } from '../../model/timeline/sampling.js';
 import { piecesOf, type Span, secondsAt } from '../../model/timeline/timeline.js';
+import { readOf } from '../commands.js';
 import { keyOf } from '../key.js';
 import type { Chunk, VideoPlan } from '../plan.js';
 import { seekOptions } from '../seek.js';
@@ -22,6 +23,7 @@ export interface Gop {
 
 /** The source's closed GOPs. One that an edit list partly hides is left out. */
 export function gopsOf({ facts: { video }, idrTimes = [] }: Source, rate: Rate): Gop[] {
+  if (idrTimes === 'damaged') return [];
   const isIdr = ({ time }: Keyframe): boolean =>
     Math.abs((idrTimes[findLastSorted(idrTimes, (idr) => idr <= time + 0.002)] ?? -1) - time) <= 0.002;
   const idrFrames = video.keyframes.filter(isIdr);
@@ -59,7 +61,7 @@ export function copyOrEncode(piece: Span, gops: readonly Gop[]): (Span | Gop)[] 
 }
 
 function copiedChunk({ source }: Clip, gop: Gop, muxer: string[], { machine }: VideoJob): Chunk {
-  const { file, identity, facts } = source;
+  const { identity, facts } = source;
   // The seek lands on an earlier keyframe, and -copypriorss drops what comes before this one.
   const seek = seekOptions(facts.origin + gop.start - 0.0005);
   const encode = [
@@ -74,7 +76,7 @@ function copiedChunk({ source }: Clip, gop: Gop, muxer: string[], { machine }: V
     ...muxer,
   ];
   const frames = gop.to - gop.from;
-  const read = { file, identity, seek, graph: '' };
+  const read = readOf(source, seek);
   return {
     key: keyOf(machine, identity, gop.start, encode),
     read,

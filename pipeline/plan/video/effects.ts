@@ -15,8 +15,11 @@ import type { Stretch } from './stretches.js';
 // What is done to a clip's video, frame by frame. Ranges here count frames.
 
 /** The frames of the grid that show any part of a range of source time, or a source frame that does. */
-export function framesShowing({ from, to }: Range, video: VideoFacts, rate: Rate): Range {
+export function framesShowing(range: Range, video: VideoFacts, rate: Rate): Range {
   const { times } = video;
+  // Deinterlacing mixes each frame with its neighbours.
+  const margin = video.interlaced ? 1 / video.fps : 0;
+  const [from, to] = [Math.max(0, range.from - margin), range.to + margin];
   const first = findLastSorted(times, (time) => time <= from + 1e-6);
   const after = times[findLastSorted(times, (time) => time < to - 1e-6) + 1];
   return {

@@ -1,3 +1,4 @@
+import { alphaDecoder } from '../../../media/probe/display.js';
 import type { Rate, VideoFacts } from '../../../media/probe/facts.js';
 import { stillDemuxer } from '../../../media/probe/scan.js';
 import type { VideoSettings } from '../../../presets/preset.js';
@@ -5,6 +6,7 @@ import { visibleBox } from '../../model/clip.js';
 import type { Clip, Source } from '../../model/job.js';
 import { findLastSorted, intersectRanges, mergeRanges } from '../../model/timeline/ranges.js';
 import { secondsAt } from '../../model/timeline/timeline.js';
+import { readOf } from '../commands.js';
 import { inRanges } from '../expressions.js';
 import type { Read } from '../plan.js';
 import { seekVideo } from '../seek.js';
@@ -72,18 +74,14 @@ export function planFrames(
   };
 }
 
-export function videoRead(
-  { file, identity, facts }: Source,
-  stretch: Stretch,
-  rate: Rate,
-  filters: readonly string[],
-): Read {
+export function videoRead(source: Source, stretch: Stretch, rate: Rate, filters: readonly string[]): Read {
+  const { facts } = source;
   const seek = seekVideo(facts, startTime(stretch, facts.video, rate));
+  const read = readOf(source, seek, `[0:${facts.video.index}]${filters.join(',')}`);
+  const decoder = facts.video.backdrop ? alphaDecoder(facts.video) : [];
   return {
-    file,
-    identity,
-    seek,
-    graph: `[0:${facts.video.index}]${filters.join(',')}`,
+    ...read,
+    ...(decoder.length > 0 && { options: [...(read.options ?? []), ...decoder] }),
     ...(facts.demuxer === stillDemuxer && { still: true }),
   };
 }

@@ -31,6 +31,17 @@ function workingPixels(source: Pixels, size: Size, format: Format, { fullChroma,
   };
 }
 
+/** Filters that put a plain colour behind transparent pixels, and give RGB. */
+function flattenFilters(video: VideoFacts): string[] {
+  if (!video.backdrop) return [];
+  const level = video.backdrop === 'white' ? 255 : 0;
+  return [
+    ...rescale('w=iw:h=ih', pixelsOf(video), { format: 'rgba', matrix: 'rgb', fullRange: true }),
+    `split[behind][front];[behind]lutrgb=r=${level}:g=${level}:b=${level}:a=255[backdrop];[backdrop][front]overlay=format=rgb`,
+    'format=rgb24',
+  ];
+}
+
 /** Brings every frame to the source's displayed size, in square pixels, even if its size changes on the way. */
 export function normalizeFrames(
   video: VideoFacts,
@@ -38,17 +49,27 @@ export function normalizeFrames(
   needs: Needs,
 ): { filters: string[]; frame: FrameState } {
   const { width, height, pixelAspect } = video;
-  const gamut = toStandardGamut(video);
-  const source = pixelsOf(video);
+  const gamut = video.backdrop ? undefined : toStandardGamut(video);
+  const source: Pixels = video.backdrop ? { format: 'rgb24', matrix: 'rgb', fullRange: true } : pixelsOf(video);
   const pixels = gamut ? source : workingPixels(source, video, format, needs);
   const wide = pixelAspect === 1 ? 'iw' : `2*floor(iw*${pixelAspect.toFixed(6)}/2+0.5)`;
-  const factor = `min(1,min(${width}/(${wide}),${height}/ih))`;
+  const fit = `min(${width}/(${wide}),${height}/ih)`;
+  // A frame of the same shape is the same screen at a lower resolution, so it fills the picture as it does in a player.
+  const factor = video.sizes
+    ? `if(lt(abs(${wide}/ih/${(width / height).toFixed(6)}-1),0.02),${fit},min(1,${fit}))`
+    : `min(1,${fit})`;
   const size = `w='floor(${wide}*${factor}+0.5)':h='floor(ih*${factor}+0.5)':eval=frame`;
   const centred = `pad=${width}:${height}:(ow-iw)/2:(oh-ih)/2:eval=frame`;
   // zscale refuses odd sides with subsampled colour.
   const planar = gamut ? { ...pixels, format: 'yuv444p10le' } : pixels;
   return {
-    filters: [...rescale(size, source, planar), centred, ...(gamut?.filters ?? [])],
+    filters: [
+      ...(video.missingFlip ? [video.missingFlip] : []),
+      ...flattenFilters(video),
+      ...rescale(size, source, planar),
+      centred,
+      ...(gamut?.filters ?? []),
+    ],
     frame: { width, height, pixels: gamut?.pixels ?? pixels },
   };
 }

@@ -56,9 +56,15 @@ function cutsAndSpeed({ spans, frames }: Stretch, rate: Rate): string[] {
   return [`select='${inRanges('pts', mergeRanges(local))}'`, `setpts='${piecewise('PTS', places)}'`, fpsFilter(rate)];
 }
 
+function deinterlaceFilters({ interlaced }: VideoFacts): string[] {
+  if (!interlaced) return [];
+  return [interlaced === 'some' ? 'yadif=deint=interlaced' : `yadif=parity=${interlaced}`];
+}
+
 /** Filters that give exactly the stretch's frames, numbered from 0, and then the spare ones. */
 export function timingFilters(facts: MediaFacts, stretch: Stretch, rate: Rate): string[] {
   return [
+    ...deinterlaceFilters(facts.video),
     ...onGrid(facts, stretch, rate),
     ...cutsAndSpeed(stretch, rate),
     `trim=end_pts=${stretch.frames + spareFrames}`,

@@ -1,7 +1,7 @@
 import { badInput } from '../../../media/errors.js';
 import { displayPath } from '../../../media/files/paths.js';
 import { limits } from '../../../media/limits.js';
-import { readText } from '../../../media/text/decode.js';
+import { readText, type TextOptions } from '../../../media/text/decode.js';
 import { quote } from '../../../presets/problems.js';
 import { LineFaults } from '../../input/lines.js';
 import type { CutList } from '../../model/job.js';
@@ -35,14 +35,14 @@ function readEdl(text: string, file: string): CutList {
   return list;
 }
 
-/** Reads a LosslessCut project, an MPlayer EDL, or a table of ranges to keep. */
-export async function readCutList(file: string): Promise<CutList> {
-  const text = await readText(file);
+/** Reads a LosslessCut project, an MPlayer EDL, or a table of ranges. */
+export async function readCutList(file: string, options?: TextOptions): Promise<CutList> {
+  const text = await readText(file, options);
   let list: CutList;
   if (/\.edl$/i.test(file)) list = readEdl(text, file);
   else if (/\.llc$/i.test(file) || /^\s*\{/.test(text))
-    list = { keep: (await import('./cut-llc.js')).readLlc(text, file), cut: [], mute: [] };
-  else list = { keep: (await import('./cut-table.js')).readTable(text, file), cut: [], mute: [] };
+    list = { keep: (await import('./llc.js')).readLlc(text, file), cut: [], mute: [] };
+  else list = (await import('./table.js')).readTable(text, file);
   const count = (list.keep?.length ?? 0) + list.cut.length + list.mute.length;
   if (count === 0)
     throw badInput(

@@ -1,0 +1,102 @@
+import { createReadStream, createWriteStream } from 'node:fs';
+import { writeFile } from 'node:fs/promises';
+import path from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { ScreencastError } from '../../../media/errors.js';
+import { losslessEncoder } from '../../../media/ffmpeg/lossless.js';
+import { readBytes } from '../../../media/files/paths.js';
+import { remove, scratchPath } from '../../../media/files/scratch.js';
+import type { AudioFacts, FilePart, MediaFacts } from '../../../media/probe/facts.js';
+import { probeRecording } from '../../../media/probe/probe.js';
+import type { Session } from '../../runtime/session.js';
+import { inputOf, rewrap, steadyAudio } from './rewrap.js';
+
+interface Take {
+  file: string;
+  facts: MediaFacts;
+}
+
+/** Each part as a file of its own. One that holds no video, such as a header that a recorder wrote and then gave up, is left out. */
+async function extractTakes(
+  file: string,
+  parts: readonly FilePart[],
+  { tools, workspace, signal }: Session,
+): Promise<Take[]> {
+  const takes: Take[] = [];
+  for (const { header, start, end } of parts) {
+    const copy = scratchPath(workspace);
+    await writeFile(copy, await readBytes(file, 0, header));
+    await pipeline(createReadStream(file, { start, end: end - 1 }), createWriteStream(copy, { flags: 'a' }), {
+      signal,
+    });
+    const facts = await probeRecording(tools, copy, signal).catch((error: unknown) =>
+      error instanceof ScreencastError && error.code === 'invalid-input' ? undefined : Promise.reject(error),
+    );
+    if (facts) takes.push({ file: copy, facts });
+  }
+  return takes;
+}
+
+/** Rewraps a take so that it starts at 0 and has these audio tracks, silent where it has none. */
+function normalizeTake(
+  { file, facts }: Take,
+  tracks: readonly AudioFacts[],
+  videoOptions: string[],
+  session: Session,
+): Promise<string | undefined> {
+  const length = facts.duration.toFixed(6);
+  const inputs = [
+    inputOf(file, facts, '-copyts', '-itsoffset', (-facts.origin).toFixed(6)),
+    { url: 'anullsrc', options: ['-f', 'lavfi', '-t', length] },
+  ];
+  const audio = tracks.flatMap((track, number) => [
+    ...['-map', facts.audio[number] ? `0:${facts.audio[number].index}` : '1:a'],
+    ...steadyAudio(number, track, [`atrim=start=0:end=${length}`]),
+  ]);
+  return rewrap(inputs, ['-map', `0:${facts.video.index}`, ...videoOptions, ...audio], session);
+}
+
+/** Joins the takes that were appended in one file. Gives the working file, and how many frames and takes it should hold. */
+export async function joinTakes(
+  file: string,
+  parts: readonly FilePart[],
+  session: Session,
+): Promise<{ copy?: string; frames: number; remarks: string[] }> {
+  const takes = await extractTakes(file, parts, session);
+  const tracks: AudioFacts[] = [];
+  for (const [number, track] of takes.flatMap(({ facts }) => [...facts.audio.entries()])) {
+    const { sampleRate = 0, channels = 0 } = tracks[number] ?? {};
+    tracks[number] = {
+      ...track,
+      sampleRate: Math.max(sampleRate, track.sampleRate),
+      channels: Math.max(channels, track.channels),
+    };
+  }
+  // These codecs state their format in each keyframe, so takes of unlike formats can follow each other.
+  const forms = new Set(
+    takes.map(({ facts: { video } }) => (video.transformed || video.reordered ? 'other' : video.codec)),
+  );
+  const copyable = forms.size === 1 && ['h264', 'vp8', 'vp9'].some((codec) => forms.has(codec));
+  const lossless = [...losslessEncoder(), ...session.tools.dialect.keepTimestamps, '-enc_time_base:v', '1:1000'];
+  const lines = ['ffconcat version 1.0'];
+  for (const take of takes) {
+    const copy = await normalizeTake(take, tracks, copyable ? ['-c:v', 'copy'] : lossless, session);
+    await remove(take.file);
+    if (copy) lines.push(`file ${path.basename(copy)}`, `duration ${take.facts.duration.toFixed(6)}`);
+  }
+  const list = scratchPath(session.workspace);
+  await writeFile(list, `${lines.join('\n')}\n`);
+  const unread = parts.length - takes.length;
+  return {
+    copy: await rewrap(
+      [{ url: path.basename(list), options: ['-f', 'concat', '-safe', '0'] }],
+      ['-map', '0', '-c', 'copy'],
+      session,
+    ),
+    frames: takes.reduce((sum, { facts }) => sum + facts.video.times.length, 0),
+    remarks: [
+      `holds ${parts.length} takes, one appended to another. They play in turn.`,
+      ...(unread > 0 ? [`has ${unread} of its takes left out, because they hold no video that can be read.`] : []),
+    ],
+  };
+}

@@ -1,0 +1,46 @@
+import type { Endpoint } from '../../../media/ffmpeg/arguments.js';
+import { ToolError } from '../../../media/ffmpeg/process.js';
+import { runFfmpeg } from '../../../media/ffmpeg/run.js';
+import { scratchPath } from '../../../media/files/scratch.js';
+import type { AudioFacts, ContainerFacts } from '../../../media/probe/facts.js';
+import { safeInputOptions } from '../../../media/probe/scan.js';
+import type { Session } from '../../runtime/session.js';
+
+/** Output options that turn track `number` of the output into PCM of one format, whatever formats it goes through. */
+export function steadyAudio(
+  number: number,
+  { sampleRate, channels }: AudioFacts,
+  filters: readonly string[] = [],
+): string[] {
+  // pan ignores the channels that its input lacks, and "<" scales the rest to a sum of 1, so mono keeps its level.
+  const pan = channels === 1 ? 'mono|FC<FL+FR+FC' : 'stereo|FL<FL+0.7*FC+0.7*BL+0.7*SL|FR<FR+0.7*FC+0.7*BR+0.7*SR';
+  return [
+    `-filter:a:${number}`,
+    [`pan=${pan}`, ...filters].join(','),
+    `-ar:a:${number}`,
+    `${sampleRate}`,
+    `-c:a:${number}`,
+    'pcm_f32le',
+  ];
+}
+
+/** Writes a Matroska working file, and gives its path, or undefined if ffmpeg gave up on the input. */
+export async function rewrap(
+  inputs: Endpoint[],
+  options: string[],
+  { tools, workspace, signal }: Session,
+): Promise<string | undefined> {
+  const copy = scratchPath(workspace);
+  const outputs = [
+    { url: `file:${copy}`, options: [...options, '-max_muxing_queue_size', '100000', '-f', 'matroska'] },
+  ];
+  return runFfmpeg(tools, { inputs, outputs }, { cwd: workspace, signal }).then(
+    () => copy,
+    (error: unknown) => (error instanceof ToolError && error.refused ? undefined : Promise.reject(error)),
+  );
+}
+
+export const inputOf = (file: string, { inputOptions = [] }: ContainerFacts, ...more: string[]): Endpoint => ({
+  url: `file:${file}`,
+  options: [...safeInputOptions, ...inputOptions, ...more],
+});

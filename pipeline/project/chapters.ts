@@ -1,0 +1,82 @@
+import { readText, type TextOptions } from '../../media/text/decode.js';
+import { oneLine } from '../../media/text/one-line.js';
+import { quote } from '../../presets/problems.js';
+import { LineFaults } from '../input/lines.js';
+import type { ChapterMark } from '../model/text-tracks.js';
+import { parseTime } from '../model/timeline/time.js';
+import { parseCues } from './captions/captions.js';
+import { looksLikeCues } from './captions/timed-blocks.js';
+
+const clock = String.raw`\d+(?::\d\d?){1,2}(?:[.,]\d{1,3})?`;
+const bracketed = String.raw`[[(]?(${clock})(?:\s*[-–—]\s*${clock})?[\])]?`;
+const timeFirst = new RegExp(String.raw`^(?:[-*•]\s+|\d+[.)]\s+)?${bracketed}(?:\s*[-–—:|,;]\s+|\s+|[,;])(.+)$`);
+const timeLast = new RegExp(String.raw`^(?:[-*•]\s+)?(.+?)\s+(?:[-–—:|]\s+)?${bracketed}$`);
+
+/** OGM, as MKVToolNix writes it: `CHAPTER01=00:00:00.000`, then `CHAPTER01NAME=Intro`. */
+function parseOgm(lines: readonly string[], faults: LineFaults): ChapterMark[] {
+  const marks = new Map<string, ChapterMark>();
+  for (const [index, line] of lines.entries()) {
+    const [, number = '', named, value = ''] = /^CHAPTER(\d+)(NAME)? ?= ?(.*)$/i.exec(line) ?? [];
+    const [mark, from] = [marks.get(number), parseTime(value)];
+    if (named && mark) mark.title = value || mark.title;
+    else if (number && !named && from !== undefined) marks.set(number, { from, title: `Chapter ${marks.size + 1}` });
+    else if (line !== '' && !/^[#;]/.test(line))
+      faults.add(
+        index + 1,
+        `${quote(line)} is not a chapter. Write CHAPTER01=00:01:23.000, and then CHAPTER01NAME=Title.`,
+      );
+  }
+  return [...marks.values()];
+}
+
+const audacityLabel = /^\s*(\d+(?:[.,]\d+)?)(?:\t| +(?=\d+[.,]\d{6}))\d+(?:[.,]\d+)?(?:\s(.*))?$/;
+
+/** Audacity's labels: a start, an end and a title, between tabs. A line that starts with a backslash holds frequencies. */
+function parseAudacity(lines: readonly string[], faults: LineFaults): ChapterMark[] {
+  const marks: ChapterMark[] = [];
+  for (const [index, line] of lines.entries()) {
+    const [, start = '', title = ''] = audacityLabel.exec(line) ?? [];
+    const from = parseTime(start);
+    if (from !== undefined) marks.push({ from, title: oneLine(title) || `Chapter ${marks.length + 1}` });
+    else if (/^\s*[^\s\\#]/.test(line) && (marks.length > 0 || /^\s*\d/.test(line)))
+      faults.add(
+        index + 1,
+        `${quote(line)} is not a label. Write a start, an end and a title, with tabs between them.`,
+      );
+  }
+  return marks;
+}
+
+/** A list as it is typed for a video site: `1:23 Title`. */
+function parseList(lines: readonly string[], faults: LineFaults): ChapterMark[] {
+  const marks: ChapterMark[] = [];
+  let first = true;
+  for (const [index, line] of lines.entries()) {
+    if (line === '' || line.startsWith('#')) continue;
+    const [leading, trailing] = line.length < 1000 ? [timeFirst.exec(line), timeLast.exec(line)] : [];
+    const [from, title] = [parseTime(leading?.[1] ?? trailing?.[2] ?? ''), leading?.[2] ?? trailing?.[1]];
+    const heading = first && !/\d/.test(line);
+    if (from !== undefined && title) marks.push({ from, title });
+    else if (!heading)
+      faults.add(index + 1, `${quote(line)} is not a chapter. Write a time and a title, such as "1:23 Installing".`);
+    first = false;
+  }
+  return marks;
+}
+
+/** Reads a typed list, WebVTT chapters, OGM chapters or Audacity's labels. */
+export async function readChapters(file: string, options?: TextOptions): Promise<ChapterMark[]> {
+  const text = await readText(file, options);
+  if (looksLikeCues(text))
+    return parseCues(text, file).map(({ from, text: title }) => ({ from, title: oneLine(title) }));
+  const [faults, lines] = [new LineFaults(file), text.split('\n')];
+  const parse = /^\s*CHAPTER\d+ ?=/im.test(text) ? parseOgm : parseList;
+  const marks = lines.some((line) => audacityLabel.test(line))
+    ? parseAudacity(lines, faults)
+    : parse(lines.map(oneLine), faults);
+  faults.throwIfAny();
+  if (marks.length === 0)
+    faults.add(1, 'there are no chapters in this file. Write one a line, such as "1:23 Installing".');
+  faults.throwIfAny();
+  return marks.sort((a, b) => a.from - b.from);
+}
