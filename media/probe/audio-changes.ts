@@ -42,7 +42,16 @@ export async function withAudioChanges<Facts extends ContainerFacts>(
     const formats = suspect ? await formatsOf(ffmpeg, file, facts, track.index, signal) : [];
     const most = (key: 'sampleRate' | 'channels'): number => Math.max(...formats.map((format) => format[key]));
     changingAudio ||= formats.length > 1;
-    audio.push(formats.length > 1 ? { ...track, sampleRate: most('sampleRate'), channels: most('channels') } : track);
+    audio.push(
+      formats.length > 1
+        ? {
+            ...track,
+            sampleRate: most('sampleRate'),
+            channels: most('channels'),
+            rates: formats.map(({ sampleRate }) => sampleRate),
+          }
+        : track,
+    );
   }
   return changingAudio ? { ...facts, audio, changingAudio } : facts;
 }

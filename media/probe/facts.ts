@@ -39,8 +39,8 @@ export interface VideoFacts {
   missingFlip?: 'hflip' | 'vflip';
   /** Each displayed size, where the stream has more than one. `width` and `height` are those of the one chosen. */
   sizes?: Size[];
-  /** The field that comes first, or `some` where only the frames that are marked are interlaced. */
-  interlaced?: 'tff' | 'bff' | 'some';
+  /** `marked` where the frames say so themselves. Otherwise, the field that the container says comes first. */
+  interlaced?: 'tff' | 'bff' | 'marked';
   /** It has an alpha channel. In VP8 and VP9 that is a `side` stream, which only libvpx decodes. */
   alpha?: 'pixels' | 'side';
   /** What to put behind transparent pixels. Absent where the alpha channel is to be ignored. */
@@ -71,6 +71,8 @@ export interface AudioFacts {
   codec: string;
   sampleRate: number;
   channels: number;
+  /** Each sample rate that it goes through, where its format changes. */
+  rates?: number[];
   title?: string;
   start: number;
   end: number;

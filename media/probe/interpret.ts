@@ -85,6 +85,12 @@ function containerOf({ format, head }: Scan, demuxer: string): string {
 
 export const demuxerOf = (scan: Scan): string => scan.format.format_name?.split(',')[0] ?? '';
 
+/** The frames that cover a lead of audio. What is left over by less than a block of AAC is the encoder's delay. */
+function leadInFrames(lead: number, fps: number): number {
+  const whole = Math.floor(lead * fps + 0.05);
+  return lead - whole / fps > 0.035 ? whole + 1 : whole;
+}
+
 /** Works out what a player would show, from the packets rather than from what the headers claim. */
 export function interpret(scan: Scan, stream: ScannedStream, bytes: number): MediaFacts {
   const { fields, track } = stream;
@@ -96,7 +102,7 @@ export function interpret(scan: Scan, stream: ScannedStream, bytes: number): Med
 
   // The clock starts a whole number of frames before the video, so that frames fall on ticks and stay in sync.
   const lead = first - audioStart(scan);
-  const origin = micro(lead <= padding ? first : first - (timing.regular ? Math.ceil(lead * fps - 0.05) / fps : lead));
+  const origin = micro(lead <= padding ? first : first - (timing.regular ? leadInFrames(lead, fps) / fps : lead));
   const audio = audioFacts(scan, origin);
   const end = stamps.length > 0 ? micro(videoEnd(stream, demuxer, 1 / fps, timing.constantRate) - origin) : 0;
   // Encoders fill up their last block of audio, which does not make the recording longer.

@@ -106,7 +106,7 @@ export async function probeRecording(
   if (parts) return { ...first, parts, brokenClock: 'jumps' };
   const withAudio = await withAudioChanges(ffmpeg.path, file, first, scan, signal);
   if (first.brokenClock) return withAudio;
-  const facts = await withVideoChanges(ffprobe.path, file, withAudio, { stream, newHeaders: scan.newHeaders }, signal);
+  const facts = await withVideoChanges(ffprobe.path, file, withAudio, scan, stream, signal);
   // The index of a QuickTime or AVI file can be as large as its video.
   const unread = /^(matroska|flv|mpegts)$/.test(facts.demuxer) && !facts.cutShort ? unreadBytes(scan, bytes) : 0;
   const lost =

@@ -2,8 +2,9 @@ import { runTool } from '../ffmpeg/process.js';
 import type { Size } from '../geometry.js';
 import { geometry } from './display.js';
 import type { MediaFacts } from './facts.js';
+import { mayHaveFields } from './h264-fields.js';
 import { keyframeHeaders, vpxSize } from './packet-headers.js';
-import { fieldsOf, type ScannedStream, safeInputOptions } from './scan.js';
+import { fieldsOf, type Scan, type ScannedStream, safeInputOptions } from './scan.js';
 
 interface KeyframeFormat extends Size {
   time: number;
@@ -14,6 +15,7 @@ async function decodeKeyframes(
   ffprobe: string,
   file: string,
   facts: MediaFacts,
+  limit: string[],
   signal?: AbortSignal,
 ): Promise<KeyframeFormat[]> {
   const found: KeyframeFormat[] = [];
@@ -38,7 +40,7 @@ async function decodeKeyframes(
       '-skip_loop_filter',
       'all',
     ],
-    ...['-select_streams', `${facts.video.index}`, '-of', 'compact'],
+    ...['-select_streams', `${facts.video.index}`, ...limit, '-of', 'compact'],
     ...['-show_entries', 'frame=best_effort_timestamp_time,width,height,interlaced_frame', `file:${file}`],
   ];
   await runTool(ffprobe, args, { signal, onLine });
@@ -65,18 +67,24 @@ export async function withVideoChanges(
   ffprobe: string,
   file: string,
   facts: MediaFacts,
-  { stream, newHeaders }: { stream: ScannedStream; newHeaders: boolean },
+  scan: Scan,
+  stream: ScannedStream,
   signal?: AbortSignal,
 ): Promise<MediaFacts> {
   const { video } = facts;
   const headers = keyframeHeaders(file, stream);
-  if (new Set(headers).size <= 1 && !newHeaders) return facts;
+  const changes = new Set(headers).size > 1 || scan.newHeaders;
+  const mayBeInterlaced =
+    video.interlaced ||
+    /^(mpeg2video|dvvideo|prores|dnxhd)$/.test(video.codec) ||
+    (video.codec === 'h264' && mayHaveFields(file, scan));
+  if (!changes && !mayBeInterlaced) return facts;
   const formats = /^vp[89]$/.test(video.codec)
     ? video.keyframes.flatMap(({ time }, index): KeyframeFormat[] => {
         const size = vpxSize(video.codec, headers.at(index - video.keyframes.length) ?? '');
         return size ? [{ time, ...size }] : [];
       })
-    : await decodeKeyframes(ffprobe, file, facts, signal);
+    : await decodeKeyframes(ffprobe, file, facts, changes ? [] : ['-read_intervals', '%+#8'], signal);
   const spans: (Size & { seconds: number })[] = [];
   for (const [index, format] of formats.entries()) {
     const { width, height } = geometry({ ...stream.fields, width: `${format.width}`, height: `${format.height}` });
@@ -84,7 +92,7 @@ export async function withVideoChanges(
     if (last?.width === width && last.height === height) last.seconds += seconds;
     else spans.push({ width, height, seconds });
   }
-  const interlaced = new Set(formats.map((format) => format.interlaced)).size > 1 ? 'some' : video.interlaced;
+  const interlaced = formats.some((format) => format.interlaced) ? 'marked' : video.interlaced;
   const sizes = [...new Map(spans.map(({ width, height }) => [`${width}x${height}`, { width, height }]))];
   if (sizes.length <= 1) return { ...facts, video: { ...video, interlaced } };
   const size = chooseSize(spans);

@@ -1,4 +1,4 @@
-import type { MediaFacts } from '../../media/probe/facts.js';
+import type { ContainerFacts, MediaFacts } from '../../media/probe/facts.js';
 import { findLastSorted } from '../model/timeline/ranges.js';
 
 /** Input options that land at or before a time on the container's own clock, and leave the trimming to the filters. */
@@ -18,4 +18,11 @@ export function seekVideo({ video, demuxer, origin }: MediaFacts, time: number):
     if (room > 0) return seekOptions(origin + key.time + Math.min(0.2, room / 2));
   }
   return [];
+}
+
+/** Skips to `time` for reading audio. ffmpeg seeks by the video, so before its first keyframe a seek would land too late. */
+export function seekAudio(facts: ContainerFacts | MediaFacts, time: number): string[] {
+  const earliest = 'video' in facts ? (facts.video.keyframes[0]?.time ?? Number.POSITIVE_INFINITY) : 0;
+  // A seek in MP3 is only a guess.
+  return time > earliest && facts.demuxer !== 'mp3' ? seekOptions(facts.origin + time) : [];
 }

@@ -65,7 +65,7 @@ function parseList(lines: readonly string[], faults: LineFaults): ChapterMark[] 
 }
 
 /** Reads a typed list, WebVTT chapters, OGM chapters or Audacity's labels. */
-export async function readChapters(file: string, options?: TextOptions): Promise<ChapterMark[]> {
+export async function readChapters(file: string, options: TextOptions = {}): Promise<ChapterMark[]> {
   const text = await readText(file, options);
   if (looksLikeCues(text))
     return parseCues(text, file).map(({ from, text: title }) => ({ from, title: oneLine(title) }));

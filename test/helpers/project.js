@@ -10,8 +10,9 @@ export async function edited(clips, { file = 'out.mp4', preset, ...rest } = {}, 
     `project-${made}.json`,
     JSON.stringify({ clips: [clips].flat(), outputs: [{ file, preset }], ...rest }, undefined, 1),
   );
-  const result = await build(project, { output: at(`built-${made}`), ...options });
-  return { ...result, file: result.outputs[0].file, folder: at(`built-${made}`) };
+  const folder = at(`built-${made}`);
+  const result = await build(project, { output: folder, ...options });
+  return { ...result, file: result.outputs[0].file, folder };
 }
 
 /** Trims a recording into a new file, and gives that file with the notes as one text. */

@@ -26,7 +26,7 @@ const cases = fc.record({
   variable: fc.boolean(),
   reordered: fc.boolean(),
   preset: fc.constantFrom('web-mp4', 'editor-mp4', 'original', 'web-webm'),
-  marks: fc.array(fc.double({ min: 0, max: 1, noNaN: true }), { minLength: 4, maxLength: 4 }),
+  marks: fc.array(fc.nat(1000), { minLength: 4, maxLength: 4 }),
 });
 
 /** With a variable rate, these frames are not stored, so the one before them is held. */
@@ -42,12 +42,13 @@ async function makePart(
   offset,
 ) {
   made += 1;
+  const id = made;
   const filters = [variable ? "select='not(between(n,11,14))'" : 'null', turned ? 'transpose=cclock' : 'null'];
   const args = ['-vf', filters.join(), ...passthrough, ...h264, '-g', 7, '-bf', reordered ? 2 : 0];
   const size = large ? { width: 192, height: 128 } : {};
-  const video = await numbered(`${made}.mp4`, { frames: partFrames, fps, first: index * partFrames, args, ...size });
+  const video = await numbered(`${id}.mp4`, { frames: partFrames, fps, first: index * partFrames, args, ...size });
   const sound = beepTrack(
-    `${made}.raw`,
+    `${id}.raw`,
     2 + late,
     [0.33, 1.63].map((time) => time + late),
   );
@@ -60,7 +61,7 @@ async function makePart(
     channels,
     ...(gap ? ['-af', `aselect='not(between(t,${late + 0.6},${late + 1.2}))'`] : []),
   ];
-  const file = at(`${made}-part.${extension}`);
+  const file = at(`${id}-part.${extension}`);
   await ffmpeg([
     '-itsoffset',
     late,
@@ -107,7 +108,7 @@ test('late starts, gaps, format changes, rotation and variable rates survive any
     const source = await makeSource({ ...drawn, turned });
     const total = lateFrames + parts.length * partFrames;
     const [from, cutFrom, cutTo, to] = marks
-      .map((mark) => Math.floor(mark * (total - 2)))
+      .map((mark) => Math.floor((mark / 1000) * (total - 2)))
       .sort((a, b) => a - b)
       .map((frame, index) => frame + Math.min(1, index) + Number(index === 3));
     const cut = cutTo > cutFrom ? [{ from: cutFrom / fps, to: cutTo / fps }] : [];
@@ -127,5 +128,10 @@ test('late starts, gaps, format changes, rotation and variable rates survive any
     );
     await expectBeeps(file, beeps, 0.03);
   });
-  await fc.assert(property, { numRuns: runs, seed: Number(process.env.PROPERTY_SEED ?? 13), endOnFailure: true });
+  await fc.assert(property, {
+    numRuns: runs,
+    seed: Number(process.env.PROPERTY_SEED ?? 13),
+    unbiased: true,
+    endOnFailure: true,
+  });
 });

@@ -9,7 +9,7 @@ import { remove, scratchPath } from '../../../media/files/scratch.js';
 import type { AudioFacts, FilePart, MediaFacts } from '../../../media/probe/facts.js';
 import { probeRecording } from '../../../media/probe/probe.js';
 import type { Session } from '../../runtime/session.js';
-import { inputOf, rewrap, steadyAudio } from './rewrap.js';
+import { inputOf, onOwnClock, rewrap, steadyAudio } from './rewrap.js';
 
 interface Take {
   file: string;
@@ -46,12 +46,12 @@ function normalizeTake(
 ): Promise<string | undefined> {
   const length = facts.duration.toFixed(6);
   const inputs = [
-    inputOf(file, facts, '-copyts', '-itsoffset', (-facts.origin).toFixed(6)),
+    inputOf(file, facts, ...onOwnClock(facts)),
     { url: 'anullsrc', options: ['-f', 'lavfi', '-t', length] },
   ];
   const audio = tracks.flatMap((track, number) => [
     ...['-map', facts.audio[number] ? `0:${facts.audio[number].index}` : '1:a'],
-    ...steadyAudio(number, track, [`atrim=start=0:end=${length}`]),
+    ...steadyAudio(number, { ...track, rates: facts.audio[number]?.rates }, [`atrim=start=0:end=${length}`]),
   ]);
   return rewrap(inputs, ['-map', `0:${facts.video.index}`, ...videoOptions, ...audio], session);
 }

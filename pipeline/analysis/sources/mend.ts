@@ -5,7 +5,7 @@ import type { ContainerFacts, MediaFacts } from '../../../media/probe/facts.js';
 import { probeAudio, probeRecording } from '../../../media/probe/probe.js';
 import type { Session } from '../../runtime/session.js';
 import { joinTakes } from './join-takes.js';
-import { inputOf, rewrap, steadyAudio } from './rewrap.js';
+import { inputOf, onOwnClock, rewrap, steadyAudio } from './rewrap.js';
 
 // A source can be cut only if its clock runs forward and its audio keeps one format. Any other is converted first.
 
@@ -35,7 +35,7 @@ async function* attempts(
   for (const videoOptions of facts.brokenClock === 'missing' ? ways.slice(1) : ways) {
     const options = ['-map', `0:${facts.video.index}`, ...videoOptions, ...audioOptions(facts)];
     yield {
-      copy: await rewrap([inputOf(file, facts)], options, session),
+      copy: await rewrap([inputOf(file, facts, ...(facts.brokenClock ? [] : onOwnClock(facts)))], options, session),
       frames: facts.brokenClock === 'missing' ? 0 : facts.video.packets,
       remarks,
     };
@@ -81,7 +81,7 @@ export async function mendAudio(
   facts: ContainerFacts,
   session: Session,
 ): Promise<[string, ContainerFacts]> {
-  const copy = await rewrap([inputOf(file, facts)], audioOptions(facts), session);
+  const copy = await rewrap([inputOf(file, facts, ...onOwnClock(facts))], audioOptions(facts), session);
   if (!copy)
     throw badInput(`${displayPath(file)} changes its format in a way that cannot be read. Save it again as WAV.`);
   return [copy, await probeAudio(session.tools, copy, session.signal)];

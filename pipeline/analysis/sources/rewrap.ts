@@ -6,17 +6,26 @@ import type { AudioFacts, ContainerFacts } from '../../../media/probe/facts.js';
 import { safeInputOptions } from '../../../media/probe/scan.js';
 import type { Session } from '../../runtime/session.js';
 
+/** A filter that makes a frame follow straight on its predecessor where a change of rate has given it a false timestamp. */
+function mendTimestamps(rates: readonly number[]): string {
+  const step = '(T-PREV_INT)';
+  // A demuxer times the packets that have no timestamp of their own, and may go by an earlier rate.
+  const byOtherRate = rates.map((rate) => `not(eq(SR,${rate}))*lt(abs(${step}-NB_SAMPLES/${rate}),0.0002)`);
+  // ffmpeg can also stamp one frame far ahead. After a true gap, this misplaces only that one frame.
+  return `asetpts='if(${[...byOtherRate, `gt(${step},0.3)`].join('+')},PREV_OUTPTS+NB_SAMPLES/SR/TB,PTS)'`;
+}
+
 /** Output options that turn track `number` of the output into PCM of one format, whatever formats it goes through. */
 export function steadyAudio(
   number: number,
-  { sampleRate, channels }: AudioFacts,
+  { sampleRate, channels, rates }: AudioFacts,
   filters: readonly string[] = [],
 ): string[] {
   // pan ignores the channels that its input lacks, and "<" scales the rest to a sum of 1, so mono keeps its level.
   const pan = channels === 1 ? 'mono|FC<FL+FR+FC' : 'stereo|FL<FL+0.7*FC+0.7*BL+0.7*SL|FR<FR+0.7*FC+0.7*BR+0.7*SR';
   return [
     `-filter:a:${number}`,
-    [`pan=${pan}`, ...filters].join(','),
+    [...(rates ? [mendTimestamps(rates)] : []), `pan=${pan}`, ...filters].join(','),
     `-ar:a:${number}`,
     `${sampleRate}`,
     `-c:a:${number}`,
@@ -44,3 +53,6 @@ export const inputOf = (file: string, { inputOptions = [] }: ContainerFacts, ...
   url: `file:${file}`,
   options: [...safeInputOptions, ...inputOptions, ...more],
 });
+
+/** Input options that count from the recording's origin, and stop ffmpeg from moving what it takes for a jump. */
+export const onOwnClock = ({ origin }: ContainerFacts): string[] => ['-copyts', '-itsoffset', (-origin).toFixed(6)];

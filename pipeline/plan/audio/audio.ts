@@ -7,7 +7,7 @@ import { type Piece, piecesOf, sampleAt, secondsAt, type Timeline, toOutput } fr
 import { readOf } from '../commands.js';
 import { keyOf } from '../key.js';
 import { type AudioPlan, type AudioRun, declickSeconds, type Ramp } from '../plan.js';
-import { seekOptions } from '../seek.js';
+import { seekAudio } from '../seek.js';
 import { fadesOf } from '../video/effects.js';
 import { type AudioFormat, audioEncoding, chooseAudioFormat } from './encoder.js';
 import { audioGraph, denoiseFilters, tempoFilters } from './filters.js';
@@ -51,8 +51,8 @@ function planRun(
   const tracks = tracksOf(clip);
   if (tracks.length === 0) return { parts };
   const start = secondsAt(first.from, timeline.rate);
-  // A decoder needs a moment of audio before its output is right. A seek in MP3 is only a guess.
-  const seek = start > 10 && facts.demuxer !== 'mp3' ? seekOptions(facts.origin + start - 2) : [];
+  // A decoder needs some preroll before its output is right.
+  const seek = start > 10 ? seekAudio(facts, start - 2) : [];
   if (start >= facts.duration) return { parts };
   const denoise = clip.noiseFloor === undefined ? [] : denoiseFilters(clip.noiseFloor, machine.dialect);
   const graph = [

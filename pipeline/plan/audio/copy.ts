@@ -7,7 +7,7 @@ import { secondsAt, type Timeline } from '../../model/timeline/timeline.js';
 import { readOf } from '../commands.js';
 import { keyOf } from '../key.js';
 import type { AudioCopy, AudioPlan, Expectation } from '../plan.js';
-import { seekOptions } from '../seek.js';
+import { seekAudio } from '../seek.js';
 import { soleRange } from './commands.js';
 
 /** Seconds of audio that a decoder needs before its output is right. */
@@ -32,7 +32,8 @@ export function planAudioCopy(
 
   const { identity, facts } = clip.source;
   const start = facts.origin + from;
-  const seek = from > preroll ? seekOptions(start - preroll) : [];
+  const seek = from > preroll ? seekAudio(facts, from - preroll) : [];
+  if (from > preroll && seek.length === 0) return undefined;
   const range = [...(from > preroll ? ['-copypriorss', '0'] : []), '-to', (facts.origin + to).toFixed(6)];
   // NUT keeps timestamps exactly, once they are lifted clear of zero.
   const lift = 10;

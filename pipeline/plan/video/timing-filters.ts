@@ -58,7 +58,7 @@ function cutsAndSpeed({ spans, frames }: Stretch, rate: Rate): string[] {
 
 function deinterlaceFilters({ interlaced }: VideoFacts): string[] {
   if (!interlaced) return [];
-  return [interlaced === 'some' ? 'yadif=deint=interlaced' : `yadif=parity=${interlaced}`];
+  return [interlaced === 'marked' ? 'yadif=deint=interlaced' : `yadif=parity=${interlaced}`];
 }
 
 /** Filters that give exactly the stretch's frames, numbered from 0, and then the spare ones. */

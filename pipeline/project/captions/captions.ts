@@ -24,6 +24,6 @@ export function parseCues(text: string, file: string): Cue[] {
   return withoutRolling(cues.sort((a, b) => a.from - b.from));
 }
 
-export async function readCaptions(file: string, options?: TextOptions): Promise<Cue[]> {
+export async function readCaptions(file: string, options: TextOptions = {}): Promise<Cue[]> {
   return parseCues(await readText(file, options), file);
 }

@@ -36,7 +36,7 @@ function readEdl(text: string, file: string): CutList {
 }
 
 /** Reads a LosslessCut project, an MPlayer EDL, or a table of ranges. */
-export async function readCutList(file: string, options?: TextOptions): Promise<CutList> {
+export async function readCutList(file: string, options: TextOptions = {}): Promise<CutList> {
   const text = await readText(file, options);
   let list: CutList;
   if (/\.edl$/i.test(file)) list = readEdl(text, file);
