@@ -147,11 +147,11 @@ const cropEdges = ['PictureTopCrop', 'PictureBottomCrop', 'PictureLeftCrop', 'Pi
 
 function croppingIn(keys: Keys): string[] {
   // Only old presets go by PictureAutoCrop. Newer exports still hold it, true in every mode.
-  const hasMode = keys.VideoCropMode !== undefined;
-  const oldMode = keys.VideoAutoCrop ? 'automatic' : 'custom';
-  const mode = hasMode ? cropModes[Number(keys.VideoCropMode)] : oldMode;
+  const hasMode = keys.PictureCropMode !== undefined;
+  const oldMode = keys.PictureAutoCrop ? 'automatic' : 'custom';
+  const mode = hasMode ? cropModes[Number(keys.PictureCropMode)] : oldMode;
   if (mode === 'automatic' || mode === 'conservative') {
-    const setting = hasMode ? `PictureCropMode ${keys.VideoCropMode} (${mode})` : 'PictureAutoCrop';
+    const setting = hasMode ? `PictureCropMode ${keys.PictureCropMode} (${mode})` : 'PictureAutoCrop';
     return [`${setting}: black borders are not cropped.`];
   }
   const edges = cropEdges.filter((key) => positive(keys[key])).map((key) => `${key} ${keys[key]}`);

@@ -68,11 +68,11 @@ export async function decodeAndCompare({ file, facts }: Source, session: Session
   );
   const [fault] = log.replace(/^\[.*?\] /gm, '').split('\n');
   return [
-    { property: 'decoding', wanted: 'no errors', found: fault || 'no errors', ok: !fault },
     ...(brokenClock === 'jumps'
       ? [{ property: 'clock', wanted: 'steady', found: 'jumps or starts again', ok: false }]
       : []),
     frameRow(video, decoded),
     ...audio.map((track, index) => sampleRow(track, seconds[index] ?? 0, index + 1)),
+    { property: 'decoding', wanted: 'no errors', found: fault || 'no errors', ok: !fault },
   ];
 }

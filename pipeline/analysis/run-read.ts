@@ -2,7 +2,6 @@ import type { Command } from '../../media/ffmpeg/arguments.js';
 import { showsDamage } from '../../media/ffmpeg/damage.js';
 import { ToolError } from '../../media/ffmpeg/process.js';
 import { runFfmpeg } from '../../media/ffmpeg/run.js';
-import { displayPath } from '../../media/files/paths.js';
 import type { Read } from '../plan/plan.js';
 import type { TaskGroup } from '../runtime/task-group.js';
 
@@ -25,6 +24,6 @@ export async function runRead(
   noteDamage(read, result.log, note);
 }
 
-export function noteDamage({ file }: Read, log: string, note: (text: string) => void): void {
-  if (showsDamage(log)) note(`${displayPath(file)} has damaged data, so some of its frames or sound may be flawed.`);
+export function noteDamage({ name }: Read, log: string, note: (text: string) => void): void {
+  if (showsDamage(log)) note(`${name} has damaged data, so some of its frames or sound may be flawed.`);
 }

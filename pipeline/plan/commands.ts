@@ -6,8 +6,8 @@ import type { Read } from './plan.js';
 
 // The ffmpeg commands of a plan. Working files are named by their keys, relative to the workspace.
 
-export function readOf({ file, identity, facts }: Source<ContainerFacts>, seek: string[], graph = ''): Read {
-  return { file, identity, seek, graph, options: facts.inputOptions };
+export function readOf({ file, name, identity, facts }: Source<ContainerFacts>, seek: string[], graph = ''): Read {
+  return { file, name, identity, seek, graph, options: facts.inputOptions };
 }
 
 export function readInput({ file, seek, still, options: needed = [] }: Read, options: string[] = []): Endpoint {

@@ -4,6 +4,8 @@ import { engineVersion } from '../model/version.js';
 
 /** The cache key for some work. It leaves out paths and seek options, which do not change the result. */
 export function keyOf({ version }: Machine, ...work: unknown[]): string {
-  const essence = JSON.stringify(work, (key, value: unknown) => (key === 'file' || key === 'seek' ? undefined : value));
+  const essence = JSON.stringify(work, (key, value: unknown) =>
+    ['file', 'name', 'seek'].includes(key) ? undefined : value,
+  );
   return hashOf([engineVersion, version, essence]);
 }

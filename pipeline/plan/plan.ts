@@ -10,6 +10,8 @@ import type { Timeline } from '../model/timeline/timeline.js';
 /** One pass through a source. */
 export interface Read {
   file: string;
+  /** What messages call the source. */
+  name: string;
   identity: string;
   /** Input options that only skip ahead; the result is the same without them. */
   seek: string[];

@@ -50,7 +50,7 @@ async function makePart(
   const sound = beepTrack(
     `${id}.raw`,
     2 + late,
-    [0.33, 1.63].map((time) => time + late),
+    [0.315, 1.615].map((time) => time + late),
   );
   const audio = [
     '-c:a',
@@ -61,6 +61,8 @@ async function makePart(
     channels,
     ...(gap ? ['-af', `aselect='not(between(t,${late + 0.6},${late + 1.2}))'`] : []),
   ];
+  // A gap inside one PES packet would have no timestamp.
+  if (gap && extension === 'ts') audio.push('-pes_payload_size', 0);
   const file = at(`${id}-part.${extension}`);
   await ffmpeg([
     '-itsoffset',
@@ -124,9 +126,10 @@ test('late starts, gaps, format changes, rotation and variable rates survive any
     const shown = kept.map((_, index) => showing(frames, frames[0].time + (index + 0.5) / fps).number);
     expect(shown).toEqual(kept.map((frame) => stored(Math.max(0, frame - lateFrames))));
     const beeps = kept.flatMap((frame, index) =>
-      frame >= lateFrames && [3, 16].includes((frame - lateFrames) % partFrames) ? [(index + 0.3) / fps] : [],
+      frame >= lateFrames && [3, 16].includes((frame - lateFrames) % partFrames) ? [(index + 0.15) / fps] : [],
     );
-    await expectBeeps(file, beeps, 0.03);
+    // Matroska and MPEG-TS play an encoder's delay, which is 32 ms at the lowest rate.
+    await expectBeeps(file, beeps, 0.035);
   });
   await fc.assert(property, {
     numRuns: runs,

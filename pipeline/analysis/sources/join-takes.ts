@@ -8,13 +8,19 @@ import { readBytes } from '../../../media/files/paths.js';
 import { remove, scratchPath } from '../../../media/files/scratch.js';
 import type { AudioFacts, FilePart, MediaFacts } from '../../../media/probe/facts.js';
 import { probeRecording } from '../../../media/probe/probe.js';
+import { lengthInFrames } from '../../model/timeline/sampling.js';
+import { secondsAt } from '../../model/timeline/timeline.js';
 import type { Session } from '../../runtime/session.js';
-import { inputOf, onOwnClock, rewrap, steadyAudio } from './rewrap.js';
+import { inputOf, onOwnClock, ownTimestamps, rewrap, steadyAudio } from './rewrap.js';
 
 interface Take {
   file: string;
   facts: MediaFacts;
 }
+
+/** A take lasts a whole number of frames, so that the next one's frames stay on the grid. */
+const lengthOf = ({ facts }: Take): number =>
+  facts.video.regular ? secondsAt(lengthInFrames(facts, facts.video.rate), facts.video.rate) : facts.duration;
 
 /** Each part as a file of its own. One that holds no video, such as a header that a recorder wrote and then gave up, is left out. */
 async function extractTakes(
@@ -44,7 +50,7 @@ function normalizeTake(
   videoOptions: string[],
   session: Session,
 ): Promise<string | undefined> {
-  const length = facts.duration.toFixed(6);
+  const length = lengthOf({ file, facts }).toFixed(6);
   const inputs = [
     inputOf(file, facts, ...onOwnClock(facts)),
     { url: 'anullsrc', options: ['-f', 'lavfi', '-t', length] },
@@ -77,12 +83,12 @@ export async function joinTakes(
     takes.map(({ facts: { video } }) => (video.transformed || video.reordered ? 'other' : video.codec)),
   );
   const copyable = forms.size === 1 && ['h264', 'vp8', 'vp9'].some((codec) => forms.has(codec));
-  const lossless = [...losslessEncoder(), ...session.tools.dialect.keepTimestamps, '-enc_time_base:v', '1:1000'];
+  const lossless = [...losslessEncoder(), ...ownTimestamps(session)];
   const lines = ['ffconcat version 1.0'];
   for (const take of takes) {
     const copy = await normalizeTake(take, tracks, copyable ? ['-c:v', 'copy'] : lossless, session);
     await remove(take.file);
-    if (copy) lines.push(`file ${path.basename(copy)}`, `duration ${take.facts.duration.toFixed(6)}`);
+    if (copy) lines.push(`file ${path.basename(copy)}`, `duration ${lengthOf(take).toFixed(6)}`);
   }
   const list = scratchPath(session.workspace);
   await writeFile(list, `${lines.join('\n')}\n`);

@@ -5,7 +5,7 @@ import type { ContainerFacts, MediaFacts } from '../../../media/probe/facts.js';
 import { probeAudio, probeRecording } from '../../../media/probe/probe.js';
 import type { Session } from '../../runtime/session.js';
 import { joinTakes } from './join-takes.js';
-import { inputOf, onOwnClock, rewrap, steadyAudio } from './rewrap.js';
+import { inputOf, onOwnClock, ownTimestamps, rewrap, steadyAudio } from './rewrap.js';
 
 // A source can be cut only if its clock runs forward and its audio keeps one format. Any other is converted first.
 
@@ -31,8 +31,10 @@ async function* attempts(
     ...(facts.brokenClock ? [] : facts.remarks),
   ];
   // ffmpeg mends the clock when it reads from the start. Where copying cannot give every frame a time, decoding can.
-  const ways = [['-c:v', 'copy'], losslessEncoder()];
-  for (const videoOptions of facts.brokenClock === 'missing' ? ways.slice(1) : ways) {
+  const lossless = [...losslessEncoder(), ...(facts.brokenClock === 'missing' ? [] : ownTimestamps(session))];
+  // Matroska would lose a display matrix, so a turned video is decoded upright.
+  const copyable = facts.brokenClock !== 'missing' && !facts.video.transformed;
+  for (const videoOptions of copyable ? [['-c:v', 'copy'], lossless] : [lossless]) {
     const options = ['-map', `0:${facts.video.index}`, ...videoOptions, ...audioOptions(facts)];
     yield {
       copy: await rewrap([inputOf(file, facts, ...(facts.brokenClock ? [] : onOwnClock(facts)))], options, session),
@@ -65,7 +67,7 @@ export async function mendRecording(file: string, facts: MediaFacts, session: Se
       {
         ...mended,
         ...own,
-        video: { ...mended.video, codec, profile },
+        video: { ...mended.video, codec, profile, interlaced: mended.video.interlaced ?? facts.video.interlaced },
         audio,
         remarks: [...new Set([...remarks, ...mended.remarks])],
       },

@@ -56,3 +56,10 @@ export const inputOf = (file: string, { inputOptions = [] }: ContainerFacts, ...
 
 /** Input options that count from the recording's origin, and stop ffmpeg from moving what it takes for a jump. */
 export const onOwnClock = ({ origin }: ContainerFacts): string[] => ['-copyts', '-itsoffset', (-origin).toFixed(6)];
+
+/** Output options that keep each frame's time to the millisecond. */
+export const ownTimestamps = ({ tools }: Session): string[] => [
+  ...tools.dialect.keepTimestamps,
+  '-enc_time_base:v',
+  '1:1000',
+];

@@ -1,7 +1,6 @@
 import { badInput } from '../../../media/errors.js';
 import { startFfmpeg } from '../../../media/ffmpeg/run.js';
 import { memoize } from '../../../media/files/cache.js';
-import { displayPath } from '../../../media/files/paths.js';
 import type { Size } from '../../../media/geometry.js';
 import { audioOf, tracksOf } from '../../model/clip.js';
 import { clamp } from '../../model/geometry/box.js';
@@ -72,7 +71,7 @@ async function watch(
   // A seek by a wrong index gives too few frames, which would count as stillness. So read again from the start.
   if (read.seek.length > 0) return watch(tasks, { ...read, seek: [] }, stretch, analysis, task);
   throw badInput(
-    `${displayPath(read.file)} could not be decoded to its end. Run "screencast check --deep" on it to look for damage.`,
+    `${read.name} could not be decoded to its end. Run "screencast check --deep" on it to look for damage.`,
   );
 }
 

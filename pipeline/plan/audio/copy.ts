@@ -28,7 +28,9 @@ export function planAudioCopy(
   const fits = ['mp4', 'mov'].includes(container) && containers[container].audio.some((codec) => codec === track.codec);
   // Packets of MP3 lose their times on the way, and a mended source no longer has its own.
   const copyable = track.codec !== 'mp3' && !clip.source.facts.mended;
-  if (!fits || !copyable || track.start > from + 0.001 || track.end < to - 0.03) return undefined;
+  // MP4 cannot hold a gap, and players would close it.
+  const gapless = (track.sampleSeconds ?? 0) > track.end - track.start - 0.05;
+  if (!gapless || !fits || !copyable || track.start > from + 0.001 || track.end < to - 0.03) return undefined;
 
   const { identity, facts } = clip.source;
   const start = facts.origin + from;

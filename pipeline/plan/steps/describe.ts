@@ -15,13 +15,13 @@ function summaryOf(step: Step): string {
   const length = formatTime(step.seconds);
   switch (step.kind) {
     case 'encode-video':
-      return `${length} of ${displayPath(step.read.file)}${step.chunks.length > 1 ? `, decoded once for ${step.chunks.length} outputs` : ''}`;
+      return `${length} of ${step.read.name}${step.chunks.length > 1 ? `, decoded once for ${step.chunks.length} outputs` : ''}`;
     case 'encode-passes':
       return `${length} of video, in ${step.whole.passes.length === 1 ? 'one run' : `${step.whole.passes.length} runs`}`;
     case 'copy':
-      return `${length} of ${step.stream} from ${displayPath(step.read.file)}`;
+      return `${length} of ${step.stream} from ${step.read.name}`;
     case 'encode-audio':
-      return `${length} of ${displayPath(step.read.file)}`;
+      return `${length} of ${step.read.name}`;
     case 'edit-audio':
       return `${length} of audio, cut sample by sample`;
     case 'normalize-audio':
