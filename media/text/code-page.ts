@@ -90,7 +90,10 @@ export function detectCodePage(bytes: Buffer): CodePage {
     return { name: best.name, candidates };
   if (!isLatin(western)) return { candidates };
   if (rivals.length === 0) return { name: 'windows-1252', candidates };
-  const favoured = best?.text === western && best.confidence > runnerUp && fitsOneLanguage(western, 'windows-1252');
+  const confidenceIn = (text: string): number => guesses.find((guess) => guess.text === text)?.confidence ?? 0;
+  const favoured =
+    fitsOneLanguage(western, 'windows-1252') &&
+    rivals.every((page) => confidenceIn(read(page)) <= confidenceIn(western));
   return favoured
     ? { name: 'windows-1252', rival: rivals[0], candidates }
     : { candidates: [...new Set([...rivals, 'windows-1252'])] };

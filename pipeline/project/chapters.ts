@@ -38,7 +38,7 @@ function parseAudacity(lines: readonly string[], faults: LineFaults): ChapterMar
     const [, start = '', title = ''] = audacityLabel.exec(line) ?? [];
     const from = parseTime(start);
     if (from !== undefined) marks.push({ from, title: oneLine(title) || `Chapter ${marks.length + 1}` });
-    else if (/^\s*[^\s\\#]/.test(line) && (marks.length > 0 || /^\s*\d/.test(line)))
+    else if (/^\s*[^\s\\#]/.test(line) && (marks.length > 0 || /\d/.test(line)))
       faults.add(
         index + 1,
         `${quote(line)} is not a label. Write a start, an end and a title, with tabs between them.`,

@@ -92,7 +92,7 @@ async function makeSource(traits) {
         index,
         index ? 0 : late,
         joinedAsStream ? 'ts' : container,
-        joinedAsStream ? 10 + index * (2 + late) : 0,
+        joinedAsStream ? 10 + index * (2 + late) : Number(container === 'mkv'),
       ),
     ),
   );

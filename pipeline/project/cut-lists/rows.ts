@@ -65,11 +65,15 @@ function rowsOf(text: string, delimiter: string): Row[] {
     step({ data, errors, meta }) {
       const cells = data.map((cell) =>
         cell
+          .normalize('NFKC')
           .replaceAll('\0', ';')
           .trim()
           .replace(/^"(.*)"$/, '$1'),
       );
-      const comment = /^(#(\s|\p{L})|sep=)/iu.test(cells[0] ?? '') && !/^#\s*(start|from|in)\b/i.test(cells[0] ?? '');
+      // A spreadsheet's #N/A is no comment, and neither is a header that starts with #.
+      const comment =
+        /^(#\s|#\p{Ll}|#\p{Lu}\p{Ll}|sep=|```)/u.test(cells[0] ?? '') &&
+        !/^#\s*(start|from|in)\b/i.test(cells[0] ?? '');
       if (cells.some(Boolean))
         rows.push({
           line,

@@ -48,6 +48,7 @@ test.each([
   ['a.csv', 'Things I should remove later\n1,2', [1]],
   ['a.csv', 'Cut in,Cut out\n1,2', [1]],
   ['a.csv', '1-2,3-4', [1]],
+  ['a.csv', '1,2\n#N/A,4', [2]],
   ['a.edl', '1 2 0\n3 4 2\n5 6\n8 7 1', [2, 3, 4]],
   ['a.llc', "{version: 2, cutSegments: [\n{start: 1, end: 2, name: '}{', tags: {}},\n{start: 'x', end: 3}]}", [3]],
   ['a.llc', '{version: 2,\ncutSegments: [}', [2]],
