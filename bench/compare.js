@@ -50,28 +50,3 @@ export async function compare(source, { at, cold, skip }) {
     rows,
   );
 }
-
-/** The same on a picture in which everything moves, where dropping frames cannot help. */
-export async function motion(_, bench) {
-  const source = bench.at('full-motion.mp4');
-  const picture = 'testsrc2=s=1920x1080:r=30:d=10,noise=alls=8:allf=t,rotate=t/10';
-  await measure([
-    [
-      ...ffmpeg,
-      '-f',
-      'lavfi',
-      '-i',
-      picture,
-      '-f',
-      'lavfi',
-      '-i',
-      'sine=d=10',
-      '-preset',
-      'veryfast',
-      '-crf',
-      18,
-      source,
-    ],
-  ]);
-  await compare(source, bench);
-}

@@ -1,36 +1,54 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { batch, rerun } from './batch.js';
-import { compare, motion } from './compare.js';
+import { captures } from './captures.js';
+import { compare } from './compare.js';
 import { classic, length, original, rebuild, startup, tighten } from './editing.js';
 import { ffmpeg, measure } from './measure.js';
 import { record } from './record.js';
+import { clips, halves, minutes } from './set.js';
 
-const suites = { compare, motion, rebuild, original, classic, length, startup, batch, rerun, tighten, record };
+/** These take every recording. */
+const setSuites = { clips, minutes };
+/** These take only the first. */
+const singleSuites = { compare, rebuild, original, classic, length, startup, batch, rerun, tighten, record };
+const suites = { ...setSuites, ...singleSuites };
+
+const text = (fallback) => ({ type: 'string', ...(fallback && { default: fallback }) });
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { suite: { type: 'string', default: 'compare' }, skip: { type: 'string' } },
+  options: { suite: text('clips,minutes'), half: text('all'), preset: text('web-mp4'), skip: text() },
 });
 const chosen = values.suite === 'all' ? Object.keys(suites) : values.suite.split(',');
-if (positionals.length === 0 || !chosen.every((name) => name in suites)) {
-  console.error(
-    `Usage: npm run bench -- RECORDING... [--suite all|${Object.keys(suites).join(',')}] [--skip CONTENDER_PATTERN]`,
-  );
+const given =
+  positionals.length > 0
+    ? positionals.map((file) => path.resolve(process.env.INIT_CWD ?? '.', file))
+    : [path.resolve('../shared/recordings')];
+if (!given.every(existsSync) || !chosen.every((name) => name in suites) || !(values.half in halves)) {
+  const flags = `[--suite all|${Object.keys(suites).join(',')}] [--half tune|report] [--preset A,B] [--skip CONTENDER]`;
+  console.error(`Usage: npm run bench -- [RECORDING|FOLDER]... ${flags}`);
   process.exit(2);
 }
 
+const inFolder = (folder) =>
+  readdirSync(folder)
+    .filter((name) => !name.endsWith('.md'))
+    .map((name) => path.join(folder, name));
+const recordings = [
+  ...given.flatMap((file) => (statSync(file).isDirectory() ? inFolder(file) : file)),
+  ...(positionals.length === 0 ? await captures(path.join(tmpdir(), 'screencast-bench-captures')) : []),
+].filter((file) => halves[values.half](path.basename(file)));
+
 const [version] = (await measure([[ffmpeg[0], '-version']])).stdout.split(' Copyright');
 console.log(`${availableParallelism()} cores of ${cpus()[0].model}, Node ${process.versions.node}, ${version}`);
-const recordings = positionals.map((file) => path.resolve(process.env.INIT_CWD ?? '.', file));
 for (const name of chosen) {
-  for (const source of name === 'compare' ? recordings : recordings.slice(0, 1)) {
-    const folder = mkdtempSync(path.join(tmpdir(), 'screencast-bench-'));
-    const at = (file) => path.join(folder, file);
-    const cold = () => ({ env: { SCREENCAST_CACHE_DIR: mkdtempSync(at('cache-')) } });
-    await suites[name](source, { at, cold, skip: values.skip && new RegExp(values.skip, 'i') }).finally(() =>
-      rmSync(folder, { recursive: true }),
-    );
-  }
+  const folder = mkdtempSync(path.join(tmpdir(), 'screencast-bench-'));
+  const at = (file) => path.join(folder, file);
+  const cold = () => ({ env: { SCREENCAST_CACHE_DIR: mkdtempSync(at('cache-')) } });
+  const bench = { at, cold, presets: values.preset.split(','), skip: values.skip && new RegExp(values.skip, 'i') };
+  await suites[name](name in setSuites ? recordings : recordings[0], bench).finally(() =>
+    rmSync(folder, { recursive: true }),
+  );
 }

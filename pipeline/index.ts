@@ -34,6 +34,7 @@ export { runWorker, type WorkerOptions } from './commands/worker.js';
 export type { Time, TimeRange } from './input/fields.js';
 export type { PresetSource } from './input/preset.js';
 export type {
+  OutputOptions,
   OutputResult,
   PlannedStep,
   Progress,

@@ -41,6 +41,13 @@ const definitions: Omit<Preset, 'version'>[] = [
     audio: { codec: 'aac' },
   },
   {
+    name: 'web-av1',
+    description: 'AV1 with its screen tools, and AAC, in MP4: about half the size of web-mp4',
+    container: 'mp4',
+    video: { codec: 'av1', frameRate: 'variable', quality: 41 },
+    audio: { codec: 'aac' },
+  },
+  {
     name: 'web-webm',
     description: 'VP9 and Opus, tuned for screens; stores only frames that change',
     container: 'webm',

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { quote, suggest } from './problems.js';
 
 /** Thrown by a reader to say more about a value than the field's usual advice does. */

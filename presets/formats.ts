@@ -3,6 +3,9 @@ export const audioCodecNames = ['aac', 'mp3', 'opus', 'vorbis', 'flac', 'pcm_s16
 export const containerNames = ['mp4', 'mov', 'mkv', 'webm', 'flv', 'hls', 'gif', 'webp'] as const;
 export const pixelFormatNames = ['yuv420p', 'yuv444p', 'rgb24'] as const;
 
+export const effortNames = ['fast', 'balanced', 'small'] as const;
+
+export type Effort = (typeof effortNames)[number];
 export type VideoCodec = (typeof videoCodecNames)[number];
 export type AudioCodec = (typeof audioCodecNames)[number];
 export type Container = (typeof containerNames)[number];

@@ -1,4 +1,4 @@
-import type { AudioCodec, Container, PixelFormat, VideoCodec } from './formats.js';
+import type { AudioCodec, Container, Effort, PixelFormat, VideoCodec } from './formats.js';
 
 /** How a preset encodes the video. Whatever is left out follows the source. */
 export interface VideoSettings {
@@ -15,6 +15,8 @@ export interface VideoSettings {
   frameRate?: 'constant' | 'variable';
   /** On the encoder's own scale: lower is better. */
   quality?: number;
+  /** How much time the encoder spends on making the file small; `balanced` by default. */
+  effort?: Effort;
   /** Bits a second. */
   bitrate?: number;
   passes?: number;

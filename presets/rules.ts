@@ -64,7 +64,7 @@ function* videoRules({ container, video }: PresetDraft): Problems {
     yield at('video.pixelFormat', `is ${video.pixelFormat}. With ${video.codec}, use ${listOr(pixelFormats)}.`);
   }
   if (video.codec !== 'copy') return;
-  for (const key of Object.keys(video).filter((name) => !['codec', 'quality', 'bitrate'].includes(name))) {
+  for (const key of Object.keys(video).filter((name) => !['codec', 'quality', 'bitrate', 'effort'].includes(name))) {
     yield at(`video.${key}`, 'cannot be set when the picture is copied. Remove it, or name a codec.');
   }
 }

@@ -1,6 +1,6 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { choice, formatVersion, text } from './fields.js';
-import { audioCodecNames, containerNames, pixelFormatNames, videoCodecNames } from './formats.js';
+import { audioCodecNames, containerNames, effortNames, pixelFormatNames, videoCodecNames } from './formats.js';
 import { bitrate, channels, frameRate, measure, pixels, sampleRate } from './units.js';
 
 const video = z.strictObject({
@@ -27,6 +27,7 @@ const video = z.strictObject({
   maxFps: frameRate.nullish(),
   frameRate: choice(['constant', 'variable'], { cfr: 'constant', vfr: 'variable' }).nullish(),
   quality: measure({ advice: 'Give a number from 0 to 63; lower is better.', min: 0, max: 63 }).nullish(),
+  effort: choice(effortNames).nullish(),
   bitrate: bitrate.nullish(),
   passes: measure({ advice: 'Use 1 or 2.', min: 1, max: 2, whole: true }).nullish(),
   pixelFormat: choice(pixelFormatNames).nullish(),

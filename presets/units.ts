@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { parsedField, Unreadable } from './fields.js';
 
 type Field = z.ZodType<number, string | number>;

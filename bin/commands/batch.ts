@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { BatchItem, BatchOptions, BatchProgress, BatchResult } from '../../pipeline/index.js';
-import { type Context, examples, perform, repeated, writeFlags } from '../define.js';
+import { type Context, examples, outputFlags, perform, repeated, withNoAudio, writeFlags } from '../define.js';
 import { clock, displayPath, size } from '../format.js';
 import { stepsText } from '../plan-text.js';
 import { bar, type Display, figures } from '../progress.js';
@@ -68,7 +68,7 @@ export function addBatch(program: Command): void {
     .option('--title <text>', "the index's title")
     .option('--base-url <url>', 'where the output folder will be on the web')
     .option('--watch', 'go on converting what lands there, until Ctrl-C');
-  examples(writeFlags(command), [
+  examples(writeFlags(outputFlags(command)), [
     'screencast batch archive -o web --publish --report report.csv',
     'screencast batch "talks/**/*.flv" -o web --preset web-mp4 --preset web-webm',
     'screencast batch /mnt/archive -o /mnt/web --queue redis://queue.example.com',
@@ -77,7 +77,7 @@ export function addBatch(program: Command): void {
     const { library, run, display } = context;
     let told: string[] = [];
     const data = await library.batch(inputs, {
-      ...flags,
+      ...withNoAudio(flags),
       ...run,
       onProgress: (progress) => (progress.fraction < 1 ? show(display, progress) : display.clear()),
       onItem(item) {

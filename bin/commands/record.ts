@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { RecordOptions, RecordResult } from '../../pipeline/index.js';
-import { type Context, examples, type Outcome, perform, writeFlags } from '../define.js';
+import { type Context, examples, type Outcome, outputFlags, perform, withNoAudio, writeFlags } from '../define.js';
 import { displayPath, table } from '../format.js';
 import { summary } from '../summary.js';
 import { takeControls } from '../take-controls.js';
@@ -46,7 +46,7 @@ export function addRecord(program: Command): void {
     .option('--list-devices', 'list the screen and the microphones instead')
     .option('--frame', 'save a screenshot with the region outlined instead')
     .option('--recover', 'finish the recording that a crash left for this output');
-  examples(writeFlags(command), [
+  examples(writeFlags(outputFlags(command)), [
     'screencast record -o take.mov',
     'screencast record -o take.mp4 --region 0,0,1280x720 --mouse follow --keep-raw',
     'screencast record --frame --region 0,0,1280x720',
@@ -66,7 +66,7 @@ export function addRecord(program: Command): void {
     if (output === undefined) throw misuse('Name the video to write, such as -o take.mov.');
     const result = await (recover
       ? library.recoverRecording(output, { force, ...run })
-      : take(context, { ...flags, output }));
+      : take(context, { ...withNoAudio(flags), output }));
     const kept = result.raw && `\nKept ${displayPath(result.raw.file)} and ${displayPath(result.raw.pointerTrack)}`;
     return { data: result, text: summary(result, context).text + (kept ?? '') };
   });

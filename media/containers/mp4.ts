@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import type { Track } from 'mp4box';
 import { badInput } from '../errors.js';
-import { displayPath } from '../files/paths.js';
+import { displayPath, readBytes } from '../files/paths.js';
 import type { MediaFacts } from '../probe/facts.js';
 import { measureFrameTiming } from '../probe/rate.js';
 import { syntheticFacts } from '../probe/synthetic.js';
@@ -17,9 +17,24 @@ function aacFormat({ esds }: AudioEntry): { sampleRate: number; channels: number
   return { sampleRate: aacRates[((first & 7) << 1) | (second >> 7)] ?? 0, channels: (second >> 3) & 15 };
 }
 
+/** The `codecs` parameter of an AV1 MP4 that we wrote, from the configuration record in its header. */
+export async function av1Codecs(file: string, hasAudio: boolean): Promise<string | undefined> {
+  const header = await readBytes(file, 0, 1 << 16);
+  const at = header.indexOf('av1C');
+  if (at < 0) return undefined;
+  const [first, second] = [header.readUInt8(at + 5), header.readUInt8(at + 6)];
+  const [level, depth] = [first & 31, second & 0x40 ? (second & 0x20 ? 12 : 10) : 8].map((value) =>
+    `${value}`.padStart(2, '0'),
+  );
+  return `av01.${first >> 5}.${level}${second & 0x80 ? 'H' : 'M'}.${depth}${hasAudio ? ', mp4a.40.2' : ''}`;
+}
+
+/** Can be called early, so that the parser loads while ffmpeg works. */
+export const loadMp4Parser = (): Promise<typeof import('mp4box')> => import('mp4box');
+
 /** The facts of a short H.264 and AAC file that we wrote, from its index. Starting ffprobe would cost a fifth of the work. */
 export async function readMp4Index(file: string): Promise<MediaFacts> {
-  const { createFile, MP4BoxBuffer } = await import('mp4box');
+  const { createFile, MP4BoxBuffer } = await loadMp4Parser();
   const bytes = await readFile(file);
   const parsed = createFile();
   parsed.appendBuffer(MP4BoxBuffer.fromArrayBuffer(new Uint8Array(bytes).buffer, 0));

@@ -1,8 +1,6 @@
 import { stat } from 'node:fs/promises';
-import { ScreencastError } from '../errors.js';
 import { memoize } from '../files/cache.js';
 import { revisionOf } from '../files/paths.js';
-import { installAdvice } from './install-advice.js';
 import { type Located, locate } from './locate.js';
 import { runTool } from './process.js';
 import { type Dialect, dialectOf } from './versions.js';
@@ -13,7 +11,8 @@ export interface Toolchain {
   version: string;
   dialect: Dialect;
   encoders: string[];
-  filters: string[];
+  /** It has the filter that HDR needs. */
+  zscale: boolean;
 }
 
 /** What a tool prints for one of its listing flags. */
@@ -27,41 +26,24 @@ export function versionIn(text: string): string {
   return /version (\S+)/.exec(text)?.[1] ?? 'unknown';
 }
 
-export function namesIn(text: string): string[] {
+function namesIn(text: string): string[] {
   return [...text.matchAll(/^ [A-Z. ]{2,6} (\w[\w,-]*) /gm)].flatMap(([, names = '']) => names.split(','));
 }
 
 export async function findToolchain(signal?: AbortSignal): Promise<Toolchain> {
   const [ffmpeg, ffprobe] = await Promise.all([locate('ffmpeg'), locate('ffprobe')]);
-  const abilities = await memoize(['abilities', ffmpeg.path, revisionOf(await stat(ffmpeg.path))], async () => {
-    const [banner, encoders]: [string[], string[]] = [[], []];
-    const [filters] = await Promise.all([
-      listing(ffmpeg.path, '-filters', signal),
-      runTool(ffmpeg.path, ['-encoders'], {
+  const { banner, encoders } = await memoize(
+    ['encoders', ffmpeg.path, revisionOf(await stat(ffmpeg.path))],
+    async () => {
+      const [logged, listed]: [string[], string[]] = [[], []];
+      await runTool(ffmpeg.path, ['-encoders'], {
         signal,
-        onLine: (line) => encoders.push(line),
-        onLog: (line) => banner.push(line),
-      }),
-    ]);
-    return {
-      version: banner.filter((line) => /^(\S+ version |\s+libavcodec )/.test(line)).join('\n'),
-      encoders: namesIn(encoders.join('\n')),
-      filters: namesIn(filters),
-    };
-  });
-  return {
-    ffmpeg,
-    ffprobe,
-    ...abilities,
-    version: versionIn(abilities.version),
-    dialect: dialectOf(abilities.version),
-  };
-}
-
-export function requireFilter(tools: Pick<Toolchain, 'filters' | 'version'>, filter: string, purpose: string): void {
-  if (tools.filters.includes(filter)) return;
-  throw new ScreencastError(
-    'tool-missing',
-    `${purpose} needs the ${filter} filter, which ffmpeg ${tools.version} lacks. ${installAdvice()}`,
+        onLine: (line) => listed.push(line),
+        onLog: (line) => logged.push(line),
+      });
+      return { banner: logged.join('\n'), encoders: namesIn(listed.join('\n')) };
+    },
   );
+  const zscale = banner.includes('--enable-libzimg');
+  return { ffmpeg, ffprobe, encoders, zscale, version: versionIn(banner), dialect: dialectOf(banner) };
 }

@@ -61,6 +61,8 @@ export interface VideoFacts {
   packets: number;
   bytes: number;
   bitrate: number;
+  /** How many frames are too large to be a mere repeat of the one before. It guides effort, and never drops a frame. */
+  busyFrames?: number;
   /** When each frame appears, in order. */
   times: number[];
   keyframes: Keyframe[];

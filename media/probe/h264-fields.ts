@@ -6,7 +6,7 @@ import type { Scan } from './scan.js';
 const highProfiles = new Set([100, 110, 122, 244, 44, 83, 86, 118, 128]);
 
 /** Whether an SPS, from its profile on, allows frames that are coded as fields. */
-function allowsFields(sps: string): boolean {
+export function allowsFields(sps: string): boolean {
   const data = Buffer.from(sps.replaceAll('\0\0\x03', '\0\0'), 'latin1');
   const bits = [...data].map((byte) => byte.toString(2).padStart(8, '0')).join('');
   let at = 24;
@@ -44,9 +44,8 @@ function allowsFields(sps: string): boolean {
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are the bytes of an avcC record
 const configRecord = /\x01(.).{2}[\xfc-\xff]\xe1\0.[\x27\x47\x67](\1.{1,63})/s;
 
-/** Whether the H.264 stream of an MP4, Matroska or FLV file may be interlaced. Its SPS lies before or after the packets. */
-export function mayHaveFields(file: string, { streams }: Scan): boolean {
+/** The start of the SPS in the header of an MP4, Matroska or FLV file, which lies before or after the packets. */
+export function storedSps(file: string, { streams }: Scan): string | undefined {
   const end = Math.max(...streams.map(({ track }) => track.endPosition));
-  const [sps] = readAt(file, [0, end], 1 << 16, (text) => configRecord.exec(text)?.[2]).filter(Boolean);
-  return sps !== undefined && allowsFields(sps);
+  return readAt(file, [0, end], 1 << 16, (text) => configRecord.exec(text)?.[2]).find(Boolean);
 }

@@ -4,6 +4,7 @@ import { chaptersOf, dateOf } from './metadata.js';
 import { fraction, measureFrameTiming, perSecond } from './rate.js';
 import { isCutShort, remarksOn } from './remarks.js';
 import type { Scan, ScannedStream } from './scan.js';
+import type { Fields } from './track.js';
 
 /** A lead of audio this short is an encoder's delay, not part of the recording. */
 const padding = 0.055;
@@ -85,6 +86,9 @@ function containerOf({ format, head }: Scan, demuxer: string): string {
 
 export const demuxerOf = (scan: Scan): string => scan.format.format_name?.split(',')[0] ?? '';
 
+/** About twice what H.264 takes to say that a frame of this size has not changed. */
+const repeatBytes = ({ width, height }: Fields): number => 40 + (Number(width) * Number(height)) / 19_000;
+
 /** The frames that cover a lead of audio. What is left over by less than a block of AAC is the encoder's delay. */
 function leadInFrames(lead: number, fps: number): number {
   const whole = Math.floor(lead * fps + 0.05);
@@ -133,6 +137,7 @@ export function interpret(scan: Scan, stream: ScannedStream, bytes: number): Med
       fps,
       end,
       reordered: track.times.some((pts, index) => pts < (track.times[index - 1] ?? pts)),
+      busyFrames: track.sizes.filter((size) => size > repeatBytes(fields)).length,
       packets: track.count,
       bytes: track.bytes,
       bitrate: Math.round((track.bytes * 8) / Math.max(end, 0.001)),

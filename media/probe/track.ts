@@ -24,6 +24,8 @@ export class Track {
   private latest = Number.NEGATIVE_INFINITY;
   /** For video only. */
   readonly times: number[] = [];
+  /** The size of each packet that is not a keyframe. */
+  readonly sizes: number[] = [];
   readonly keyframes: { pts: number; dts: number; frame: number; packet: number; offset: number }[] = [];
   private previous = Number.NaN;
 
@@ -69,7 +71,7 @@ export class Track {
         packet: this.count - 1,
         offset: this.bytes,
       });
-    }
+    } else this.sizes.push(Number(packet.size));
     this.times.push(pts);
   }
 }

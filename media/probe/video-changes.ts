@@ -2,7 +2,7 @@ import { runTool } from '../ffmpeg/process.js';
 import type { Size } from '../geometry.js';
 import { geometry } from './display.js';
 import type { MediaFacts } from './facts.js';
-import { mayHaveFields } from './h264-fields.js';
+import { allowsFields, storedSps } from './h264-fields.js';
 import { keyframeHeaders, vpxSize } from './packet-headers.js';
 import { fieldsOf, type Scan, type ScannedStream, safeInputOptions } from './scan.js';
 
@@ -72,12 +72,12 @@ export async function withVideoChanges(
   signal?: AbortSignal,
 ): Promise<MediaFacts> {
   const { video } = facts;
-  const headers = keyframeHeaders(file, stream);
+  const sps = video.codec === 'h264' ? storedSps(file, scan) : undefined;
+  // A keyframe without a header of its own goes by the container's.
+  const headers = keyframeHeaders(file, stream).map((header) => header || (sps?.slice(0, 12) ?? ''));
   const changes = new Set(headers).size > 1 || scan.newHeaders;
   const mayBeInterlaced =
-    video.interlaced ||
-    /^(mpeg2video|dvvideo|prores|dnxhd)$/.test(video.codec) ||
-    (video.codec === 'h264' && mayHaveFields(file, scan));
+    video.interlaced || /^(mpeg2video|dvvideo|prores|dnxhd)$/.test(video.codec) || (sps && allowsFields(sps));
   if (!changes && !mayBeInterlaced) return facts;
   const formats = /^vp[89]$/.test(video.codec)
     ? video.keyframes.flatMap(({ time }, index): KeyframeFormat[] => {

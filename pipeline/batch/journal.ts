@@ -1,7 +1,7 @@
 import { appendFileSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import path from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { badInput, explainWrite } from '../../media/errors.js';
 import { writeFileAtomic } from '../../media/files/atomic.js';
 import { displayPath, isInside, portablePath } from '../../media/files/paths.js';

@@ -14,6 +14,7 @@ export interface BatchSettings {
   output: string;
   presets: Preset[];
   maxSize?: number;
+  loudness?: number;
   force?: boolean;
   publish?: boolean;
   baseUrl?: string;
@@ -38,13 +39,17 @@ export async function findStaleOutputs(
   settings: BatchSettings,
   journal: Journal,
 ): Promise<Entry> {
-  const { output, presets, maxSize, force, publish, baseUrl } = settings;
+  const { output, presets, maxSize, loudness, force, publish, baseUrl } = settings;
   const found = await statIfThere(source);
   const suffixes = suffixesOf(presets);
   const outputs = presets.map((preset, index) => {
     const { container, video, audio } = preset;
     const sorted = [video, audio].map((part) => Object.entries(part).sort());
-    return { file: stem + suffixes[index], preset, fingerprint: hashOf([stateOf(found), container, sorted, maxSize]) };
+    return {
+      file: stem + suffixes[index],
+      preset,
+      fingerprint: hashOf([stateOf(found), container, sorted, maxSize, ...(loudness ? [loudness] : [])]),
+    };
   });
   const isCurrent = async ({ file, fingerprint }: { file: string; fingerprint: string }): Promise<boolean> => {
     const known = journal.finished.get(file);
@@ -65,7 +70,7 @@ export async function findStaleOutputs(
     fingerprint: hashOf([outputs.map(({ fingerprint }) => fingerprint), suffixes, pageUrl]),
   };
   const needsPage = publish && (stale.length > 0 || !(await isCurrent(page)));
-  const task: BatchTask = { version: 1, source, outputs: stale, maxSize, force };
+  const task: BatchTask = { version: 1, source, outputs: stale, maxSize, loudness, force };
   if (needsPage)
     task.page = { folder, videos: outputs.map(({ file }) => file), sharedPlayer: output, baseUrl: pageUrl };
   return {

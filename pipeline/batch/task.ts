@@ -1,6 +1,6 @@
 import { stat } from 'node:fs/promises';
 import path from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { badInput, type ErrorCode, explainWrite, ScreencastError, throwIfAborted } from '../../media/errors.js';
 import { displayPath } from '../../media/files/paths.js';
 import { withWorkspace } from '../../media/files/workspace.js';
@@ -19,6 +19,7 @@ export interface BatchTask {
   source: string;
   outputs: { file: string; preset: Preset }[];
   maxSize?: number;
+  loudness?: number;
   force?: boolean;
   page?: { folder: string; videos: string[]; sharedPlayer: string; baseUrl?: string };
 }
@@ -49,7 +50,12 @@ async function writePage(
   session: Session,
 ): Promise<TaskOutcome['made'][number]> {
   const opened = await Promise.all(page.videos.map((file) => openFinished(file, session)));
-  const videos = opened.map(({ facts }, index) => ({ file: page.videos[index] ?? '', type: browserType(facts) }));
+  const videos = opened.map(({ facts }, index) => ({
+    file: page.videos[index] ?? '',
+    type: browserType(facts),
+    video: facts.video,
+    audio: facts.audio[0],
+  }));
   const pageVideo = opened[videos.findIndex(({ type }) => type)];
   if (!pageVideo)
     throw badInput(`Browsers can play no output of ${displayPath(source)}, so it has no page. Add --preset web-mp4.`);
@@ -82,10 +88,11 @@ export async function runTask(task: BatchTask, shared: Session, dryRun = false):
   try {
     await withWorkspace(async (workspace) => {
       const session = { ...shared, workspace, cache: false, note };
-      const { source, maxSize, force, page } = task;
+      const { source, maxSize, loudness, force, page } = task;
       const job = {
         clips: [{ file: source }],
         outputs: task.outputs.map((output) => ({ ...output, maxSize })),
+        audio: { loudness },
         inputs: [],
       };
       if (job.outputs.length > 0)

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { badInput } from '../../media/errors.js';
 import { limits } from '../../media/limits.js';
 import { text } from '../../presets/fields.js';
@@ -11,12 +11,13 @@ import { runBatch } from '../batch/run.js';
 import type { BatchItem, BatchProgress, BatchResult } from '../batch/types.js';
 import { byteSize, fileName, jobCount, list, presetField } from '../input/fields.js';
 import { callback, parseOrThrow, writeOptionFields } from '../input/options.js';
+import { applyOutputOptions, outputOptionFields } from '../input/output-options.js';
 import type { PresetSource } from '../input/preset.js';
-import type { WriteOptions } from '../model/api-types.js';
+import type { OutputOptions, WriteOptions } from '../model/api-types.js';
 import { webAddress } from '../publish/urls.js';
 
 /** Options of {@link batch}. */
-export interface BatchOptions extends Omit<WriteOptions, 'onProgress'> {
+export interface BatchOptions extends Omit<WriteOptions, 'onProgress'>, OutputOptions {
   /** The folder to write. It mirrors the inputs' folders. */
   output: string;
   /** One or several; `web-mp4` by default. */
@@ -58,6 +59,7 @@ const schema = z.strictObject({
   baseUrl: webAddress.optional(),
   watch: z.boolean().optional(),
   onItem: callback.optional(),
+  ...outputOptionFields,
   ...writeOptionFields,
 });
 
@@ -68,7 +70,8 @@ export async function batch(inputs: string[], options: BatchOptions): Promise<Ba
   if (parsed.watch && parsed.dryRun) throw badInput('A dry run cannot watch. Leave one of them out.');
   const output = path.resolve(parsed.output);
   const collector = new ResultCollector({ onItem, onNote });
-  const presets = await batchPresets(parsed.preset ?? [], parsed.publish, collector.note);
+  const chosen = await batchPresets(parsed.preset ?? [], parsed.publish, collector.note);
+  const presets = chosen.map((preset) => applyOutputOptions(preset, parsed));
   const report = parsed.report && path.resolve(parsed.report);
   return runBatch(
     { ...parsed, output, report, presets, signal, onProgress, onNote: collector.note, onItems: collector.add },

@@ -63,7 +63,7 @@ export async function buildProject(
   if (publish) {
     // An output that others are made from is a step on the way, not something to offer.
     const offered = plans.filter((plan) => typeOf(plan) || !job.outputs.some(({ source }) => source === plan.file));
-    const videos = offered.map((plan) => ({ file: plan.file, type: typeOf(plan) }));
+    const videos = offered.map((plan) => ({ file: plan.file, type: typeOf(plan), ...plan.expect }));
     const recordings = prepared.clips.map(({ spec }) => spec.file);
     const { contents, video } = await siteContents(
       { ...publish, ...words, folder, title: job.title?.trim() || 'Screencast', videos, recordings },

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { ScreencastError } from '../../media/errors.js';
 import { type Watcher, watchPaths } from '../../media/files/watch.js';
 import { encodingName, fileName } from '../input/fields.js';

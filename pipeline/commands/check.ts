@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { type Comparison, compareWithPreset } from '../../presets/conformance.js';
 import { decodeAndCompare } from '../analysis/deep-check.js';
 import { openFinished } from '../analysis/sources/open-finished.js';

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { badInput } from '../../media/errors.js';
 import { displayPath, statIfThere } from '../../media/files/paths.js';
 import { quotePath } from '../../media/shell/quote.js';
@@ -17,6 +17,7 @@ import {
   markdownSnippet,
   type PublishedVideo,
 } from '../publish/snippets.js';
+import { sourcesOf } from '../publish/sources.js';
 import { urlOf, webAddress } from '../publish/urls.js';
 import { type Session, withSession } from '../runtime/session.js';
 
@@ -54,9 +55,9 @@ async function present(file: string, session: Session): Promise<PublishedVideo> 
   const { video: published } = await readManifest(path.dirname(file));
   const { base, name } = path.parse(file);
   if (published?.sources.some((source) => source.file === base)) return published;
-  const type = browserType(facts);
   const { width, height } = facts.video;
-  return { title: name, width, height, sources: type ? [{ file: base, type }] : [], tracks: [] };
+  const offered = { file, type: browserType(facts), video: facts.video, audio: facts.audio[0] };
+  return { title: name, width, height, sources: await sourcesOf(path.dirname(file), [offered]), tracks: [] };
 }
 
 async function presentPlayable(file: string, session: Session): Promise<PublishedVideo> {

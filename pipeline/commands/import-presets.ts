@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import path from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { badInput } from '../../media/errors.js';
 import { writeFileAtomic } from '../../media/files/atomic.js';
 import { displayPath } from '../../media/files/paths.js';

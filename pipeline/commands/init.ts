@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { stringify } from 'yaml';
-import { z } from 'zod';
+import * as z from 'zod';
 import { writeFileAtomic } from '../../media/files/atomic.js';
 import { portablePath, statIfThere } from '../../media/files/paths.js';
 import { limits } from '../../media/limits.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { type Problem, ScreencastError } from '../../media/errors.js';
 import { findToolchain } from '../../media/ffmpeg/toolchain.js';
 import type { TextOptions } from '../../media/text/decode.js';

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { badInput } from '../../media/errors.js';
 import { displayPath, statIfThere } from '../../media/files/paths.js';
 import { remove } from '../../media/files/scratch.js';

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { MediaFacts } from '../../media/probe/facts.js';
 import { openFinished } from '../analysis/sources/open-finished.js';
 import { fileName } from '../input/fields.js';

@@ -42,7 +42,9 @@ export async function publishVideo(single: SingleVideo, session: Session, option
   const copied = offered && !there && !single.leaveInPlace;
   await guardFolder(folder, [...pageNames, ...(copied ? [base] : [])], guard);
 
-  const videos: Site['videos'] = offered ? [{ file: twin, type, readFrom: clip.file }] : [];
+  const videos: Site['videos'] = offered
+    ? [{ file: twin, type, readFrom: clip.file, video: facts.video, audio: facts.audio[0] }]
+    : [];
   let result: Result = { outputs: [], notes: session.notes };
   if (!asIs) {
     const original = (await resolvePreset('original', folder)).preset;

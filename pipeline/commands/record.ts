@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { z } from 'zod';
+import * as z from 'zod';
 import { microphoneCommand, screenCommand } from '../../media/capture/commands.js';
 import { cannotCapture } from '../../media/capture/platform.js';
 import { chooseMicrophone, withDesktop } from '../../media/capture/system.js';
@@ -14,8 +14,9 @@ import { frameRate, measure } from '../../presets/units.js';
 import { box } from '../input/edits.js';
 import { duration, fileName, presetField, type Time } from '../input/fields.js';
 import { callback, parseOrThrow, runOptionFields, writeOptionFields } from '../input/options.js';
+import { outputOptionFields } from '../input/output-options.js';
 import type { PresetSource } from '../input/preset.js';
-import type { WriteOptions } from '../model/api-types.js';
+import type { OutputOptions, WriteOptions } from '../model/api-types.js';
 import { mouseModes } from '../model/camera/camera.js';
 import { noteStalePage } from '../publish/stale.js';
 import { captureTake } from '../record/capture.js';
@@ -34,7 +35,7 @@ import { outputRefused } from '../runtime/guard.js';
 import { withSession } from '../runtime/session.js';
 
 /** Options of {@link record}. */
-export interface RecordOptions extends WriteOptions {
+export interface RecordOptions extends WriteOptions, OutputOptions {
   output: string;
   /** By default `classic-capture` for `.mov`, and otherwise the usual one for the extension. */
   preset?: PresetSource;
@@ -57,6 +58,7 @@ export interface RecordOptions extends WriteOptions {
 }
 
 const schema = z.strictObject({
+  ...outputOptionFields,
   output: fileName,
   preset: presetField.optional(),
   duration: duration.optional(),
@@ -129,6 +131,7 @@ export async function record(options: RecordOptions): Promise<RecordResult> {
         preset: { ...preset },
         mouse: mode,
         duration,
+        loudness: requested.loudness,
         keepRaw,
         tracked,
         fps: perSecond(rate),

@@ -1,6 +1,6 @@
 import { writeFile } from 'node:fs/promises';
 import path from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { screenshotCommand } from '../../media/capture/commands.js';
 import { withDesktop } from '../../media/capture/system.js';
 import { runFfmpeg } from '../../media/ffmpeg/run.js';

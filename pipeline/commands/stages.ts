@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { limits } from '../../media/limits.js';
 import { performJob } from '../execute/run-job.js';
 import { tighteningShape } from '../input/edits.js';
@@ -16,15 +16,16 @@ import {
   time,
 } from '../input/fields.js';
 import { parseOrThrow, writeOptionFields } from '../input/options.js';
+import { applyOutputOptions, outputOptionFields } from '../input/output-options.js';
 import { type PresetSource, presetForOutput } from '../input/preset.js';
-import type { Result, TextFileOptions, WriteOptions } from '../model/api-types.js';
+import type { OutputOptions, Result, TextFileOptions, WriteOptions } from '../model/api-types.js';
 import type { ClipSpec } from '../model/job.js';
 import { readCutList } from '../project/cut-lists/cut-list.js';
 import { noteStalePage } from '../publish/stale.js';
 import { withSession } from '../runtime/session.js';
 
 /** Options of every function that makes one video. */
-export interface StageOptions extends WriteOptions, TextFileOptions {
+export interface StageOptions extends WriteOptions, OutputOptions, TextFileOptions {
   /** The file to write. */
   output: string;
   /** By default the usual preset for the output's extension, or else `web-mp4`. */
@@ -63,6 +64,7 @@ const stageFields = {
   maxSize: byteSize.optional(),
   audioTracks: audioTracks.optional(),
   encoding: encodingName.optional(),
+  ...outputOptionFields,
   ...writeOptionFields,
 };
 const transcodeSchema = z.strictObject({ input: fileName, ...stageFields });
@@ -83,14 +85,23 @@ function runStage(clips: ClipSpec[], options: StageOptions, cutListName?: string
   return withSession(options, async (session) => {
     const file = path.resolve(options.output);
     const text = { encoding: options.encoding, note: session.note };
-    const { preset, files } = await presetForOutput(file, options.preset, process.cwd(), session.tools.encoders, text);
+    const { preset: chosen, files } = await presetForOutput(
+      file,
+      options.preset,
+      process.cwd(),
+      session.tools.encoders,
+      text,
+    );
+    const { loudness, maxSize, ...adjustments } = z.object(stageFields).parse(options);
+    const preset = applyOutputOptions(chosen, { ...adjustments, loudness });
     const inputs = cutListName === undefined ? [] : [path.resolve(cutListName)];
     const cutList = inputs[0] === undefined ? undefined : await readCutList(inputs[0], text);
     const resolved = clips.map((clip) => ({ ...clip, cutList, file: path.resolve(clip.file) }));
     const result = await performJob(
       {
         clips: resolved,
-        outputs: [{ file, preset, maxSize: byteSize.optional().parse(options.maxSize) }],
+        outputs: [{ file, preset, maxSize }],
+        audio: { loudness },
         inputs: [...files, ...inputs],
       },
       session,

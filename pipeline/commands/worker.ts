@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { badInput } from '../../media/errors.js';
 import { displayPath, realPath, statIfThere } from '../../media/files/paths.js';
 import { queueUrl } from '../batch/queue/address.js';

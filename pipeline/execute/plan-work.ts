@@ -27,9 +27,10 @@ async function findAvailable(runner: StepRunner, plans: readonly OutputPlan[]): 
     if (found) available.add(key);
     return found;
   };
-  for (const { video, audio } of plans) {
+  for (const { key, video, audio } of plans) {
+    await find(key);
     await find(audio?.key);
-    if (!(await find(video.whole?.key))) for (const { key } of video.chunks) await find(key);
+    if (!(await find(video.whole?.key))) for (const chunk of video.chunks) await find(chunk.key);
   }
   return available;
 }
@@ -77,7 +78,7 @@ export async function planWork(runner: StepRunner, wanted: readonly Target[]): P
     upToDate,
     available: await findAvailable(runner, stale),
     machine: session.machine,
-    keepParts: session.cache,
+    keepParts: session.cache && job.iterative === true,
   };
   return { targets, steps: planSteps(job, targets, context), context };
 }

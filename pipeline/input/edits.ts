@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Box } from '../../media/geometry.js';
 import { limits } from '../../media/limits.js';
 import { parsedField } from '../../presets/fields.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { limits } from '../../media/limits.js';
 import { parsedField } from '../../presets/fields.js';
 import { measure } from '../../presets/units.js';

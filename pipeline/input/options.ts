@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { type Problem, problemsError } from '../../media/errors.js';
 import { displayPath } from '../../media/files/paths.js';
 import type { DataFile } from '../../media/text/document.js';

@@ -25,6 +25,23 @@ export interface WriteOptions extends RunOptions {
   dryRun?: boolean;
 }
 
+/** Options of every function that takes a preset and converts. They adjust that preset. */
+export interface OutputOptions {
+  /** A limit in pixels. The picture keeps its shape, and is never enlarged. */
+  width?: number;
+  /** A limit, like `width`. */
+  height?: number;
+  fps?: number;
+  /** On the encoder's own scale: lower is better. */
+  quality?: number;
+  /** How much time to spend on making the file small; `balanced` by default. */
+  effort?: 'fast' | 'balanced' | 'small';
+  /** Leave the sound out. */
+  noAudio?: boolean;
+  /** In LUFS, such as -16. */
+  loudness?: number;
+}
+
 /** Options of every function that reads users' text files. */
 export interface TextFileOptions {
   /** The code page of those that are not Unicode, such as `windows-1250`. By default it is detected, where that is sure. */

@@ -85,6 +85,8 @@ export interface Job {
   /** `loudness` is in LUFS. */
   audio?: { loudness?: number; denoise?: boolean };
   outputs: OutputSpec[];
+  /** It will be edited and built again, as a project is, so its parts are worth caching one by one. */
+  iterative?: boolean;
   /** Files besides the clips that must never be overwritten. */
   inputs: string[];
 }

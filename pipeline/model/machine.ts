@@ -4,7 +4,7 @@ import type { Dialect } from '../../media/ffmpeg/versions.js';
 export interface Machine {
   version: string;
   dialect: Dialect;
-  filters: string[];
+  zscale: boolean;
   cores: number;
 }
 

@@ -1,5 +1,5 @@
-import { badInput } from '../../media/errors.js';
-import { requireFilter } from '../../media/ffmpeg/toolchain.js';
+import { badInput, ScreencastError } from '../../media/errors.js';
+import { installAdvice } from '../../media/ffmpeg/install-advice.js';
 import { displayPath } from '../../media/files/paths.js';
 import type { Preset } from '../../presets/preset.js';
 import { mainClip, visibleBox } from '../model/clip.js';
@@ -13,6 +13,7 @@ import { planAudioCopy } from './audio/copy.js';
 import { keyOf } from './key.js';
 import { notesFor } from './notes.js';
 import { muxOptions } from './packaging/mux.js';
+import { planRemux } from './packaging/remux.js';
 import type { OutputPlan, VideoPlan } from './plan.js';
 import { chooseFormat } from './video/choose-format.js';
 import { toStandardGamut } from './video/colour.js';
@@ -31,7 +32,10 @@ function refuseImpossible({ source, spec }: Clip, preset: Preset, format: Format
         'and forbids scaling. Record at that size, or use a preset with "scale: fit".',
     );
   }
-  if (toStandardGamut(video)) requireFilter(machine, 'zscale', `Converting the colours of ${source.name}`);
+  if (toStandardGamut(video) && !machine.zscale) {
+    const need = `Converting the colours of ${source.name} needs the zscale filter, which ffmpeg ${machine.version} lacks.`;
+    throw new ScreencastError('tool-missing', `${need} ${installAdvice()}`);
+  }
 }
 
 function copyNotes(obstacle: string | undefined, video: VideoPlan, audio: OutputPlan['audio']): string[] {
@@ -90,7 +94,7 @@ export function planOutput(
   const pixelFormat = copying ? mainClip(clips).source.facts.video.pixelFormat : format.pixels.format;
   const linger = copying && machine.dialect.outdated ? 2 : undefined;
   const timing = format.variable ? (copying ? 'source' : 'changes') : 'constant';
-  return {
+  const plan: OutputPlan = {
     key: keyOf(machine, video.whole?.key ?? video.chunks.map(({ key }) => key), audio?.plan.key, mux, chapters),
     file: output.file,
     preset: preset.name,
@@ -115,4 +119,5 @@ export function planOutput(
       ...(original ? copyNotes(obstacle, video, audio?.plan) : []),
     ],
   };
+  return original || output.maxSize ? plan : { ...plan, remux: planRemux(clips, preset, plan) };
 }

@@ -127,6 +127,8 @@ export interface OutputPlan {
   audio?: AudioPlan | AudioCopy;
   /** Absent where the encoded video is already the file. */
   mux?: string[];
+  /** The source's own streams, which meet the preset and are used if the encode is larger. */
+  remux?: { read: Read; streams: number[]; bytes: number; frames: number };
   /** Those that the file itself holds. */
   chapters: Chapter[];
   /** The length of a segment, for a stream. */

@@ -82,7 +82,7 @@ export async function loadProject(
   if (!data || problems.length > 0)
     throw problemsError('invalid-input', [...problems, ...(await sourceProblems(clips, session))]);
   return {
-    job: { title: data.title, audio: data.audio, clips, outputs, inputs: [...inputs] },
+    job: { title: data.title, audio: data.audio, clips, outputs, iterative: true, inputs: [...inputs] },
     outputFolder,
     publish: data.publish,
   };

@@ -3,8 +3,10 @@ import { type Problem, ScreencastError } from '../../media/errors.js';
 import { isInside } from '../../media/files/paths.js';
 import type { TextOptions } from '../../media/text/decode.js';
 import type { DataFile } from '../../media/text/document.js';
+import { adjusted } from '../../presets/adjust.js';
 import { type KeyPath, listOr } from '../../presets/problems.js';
 import { located, placeOf } from '../input/options.js';
+import { adjustmentProblems } from '../input/output-options.js';
 import { presetForOutput } from '../input/preset.js';
 import type { OutputSpec } from '../model/job.js';
 import type { ProjectData } from './schema.js';
@@ -41,7 +43,12 @@ export async function projectOutputs(
     }
     try {
       const { preset, files } = await presetForOutput(file, entry.preset, path.dirname(document.file), encoders, text);
-      outputs.push({ file, preset, source, maxSize: entry.maxSize });
+      for (const {
+        path: [key],
+        message,
+      } of adjustmentProblems(preset, entry))
+        report(String(key), message);
+      outputs.push({ file, preset: adjusted(preset, entry), source, maxSize: entry.maxSize });
       if (preset.container === 'webp' && [...parents.values()].includes(file))
         report('file', 'is a WebP, which no other output can be made from.');
       presetFiles.push(...files);

@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { limits } from '../../media/limits.js';
 import { parseWith } from '../../presets/problems.js';
 import { clipSchema, outputSchema, type ProjectData } from './schema.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { limits } from '../../media/limits.js';
 import { choice, flag, formatVersion, text } from '../../presets/fields.js';
 import { box, colour, loudness, redactions, speeds, tighteningShape, zooms } from '../input/edits.js';
@@ -15,6 +15,7 @@ import {
   time,
   writtenPath,
 } from '../input/fields.js';
+import { adjustmentFields } from '../input/output-options.js';
 import { mouseModes } from '../model/camera/camera.js';
 import { siteSettings } from '../publish/site.js';
 
@@ -87,6 +88,7 @@ export const outputSchema = z.strictObject({
   file: writtenPath,
   source: optional(fileName),
   maxSize: optional(byteSize),
+  ...adjustmentFields,
 });
 
 export const projectSchema = z.strictObject({

@@ -2,7 +2,7 @@ import { createReadStream, createWriteStream } from 'node:fs';
 import { readFile, rmdir } from 'node:fs/promises';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { z } from 'zod';
+import * as z from 'zod';
 import { writeAtomic, writeFileAtomic } from '../../media/files/atomic.js';
 import { hashBytes, hashFile } from '../../media/files/hash.js';
 import { isInside, portablePath, statIfThere } from '../../media/files/paths.js';

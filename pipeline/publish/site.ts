@@ -1,6 +1,6 @@
 import { stat } from 'node:fs/promises';
 import path from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { badInput } from '../../media/errors.js';
 import { portablePath } from '../../media/files/paths.js';
 import { cueText, webVtt } from '../../media/text/webvtt.js';
@@ -17,6 +17,7 @@ import { barePage, fullPage, type Page, snippetsOf } from './page.js';
 import { browserType, streamType } from './playable.js';
 import { playerFiles, playerFolder } from './player-files.js';
 import type { PublishedVideo } from './snippets.js';
+import { type OfferedVideo, sourcesOf } from './sources.js';
 import { makeStills, stillNames } from './stills.js';
 import { webAddress } from './urls.js';
 
@@ -38,8 +39,8 @@ export interface TextTracks {
 export interface Site extends z.output<typeof siteSettings>, TextTracks {
   folder: string;
   title: string;
-  /** Finished videos, the preferred one first. One that browsers cannot play has no type, and is only a download. */
-  videos: { file: string; type?: string; readFrom?: string }[];
+  /** The preferred one first. */
+  videos: OfferedVideo[];
   /** The recordings, whose date is the page's. */
   recordings: string[];
   /** Where several pages share one player, the folder that holds it. */
@@ -76,7 +77,7 @@ export async function siteContents(
 ): Promise<{ contents: Contents; video: PublishedVideo }> {
   const { folder, title, videos, language = 'en' } = site;
   const relative = (file: string): string => portablePath(folder, file);
-  const sources = videos.flatMap(({ file, type }) => (type ? [{ file: relative(file), type }] : []));
+  const sources = await sourcesOf(folder, videos);
   const first = videos.find(({ type }) => type);
   const source = await openFinished(first?.readFrom ?? first?.file ?? '', session);
   const words = textTrackFiles(site);

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { quote } from '../../presets/problems.js';
 
 /** Parsed as a browser would, which skips the spaces and line breaks that can disguise a scheme. */

@@ -56,7 +56,7 @@ async function finish(
   // Notes say "The recording" instead of the name of the working file.
   const note = (text: string): void => session.note(text.replaceAll(displayPath(sealed), 'The recording'));
   const result = await performJob(
-    { clips: [clip], outputs: [{ file: output, preset }], inputs: [] },
+    { clips: [clip], outputs: [{ file: output, preset }], audio: { loudness: notes.loudness }, inputs: [] },
     { ...session, cache: false, note },
     { force: true },
   );

@@ -6,8 +6,10 @@ import type { Box, Size } from '../../media/geometry.js';
 import type { Rate } from '../../media/probe/facts.js';
 import { perSecond, rateOf } from '../../media/probe/rate.js';
 import { syntheticFacts } from '../../media/probe/synthetic.js';
+import type { Adjustments } from '../../presets/adjust.js';
 import { containerOfExtension } from '../../presets/formats.js';
 import type { Preset } from '../../presets/preset.js';
+import { applyOutputOptions } from '../input/output-options.js';
 import { type PresetSource, presetForOutput, resolvePreset } from '../input/preset.js';
 import type { Camera } from '../model/camera/camera.js';
 import { regionFault } from '../model/camera/region.js';
@@ -17,11 +19,11 @@ import { planOutput } from '../plan/output.js';
 import type { Session } from '../runtime/session.js';
 import type { RecordResult } from './types.js';
 
-export interface RequestedSetup {
+export interface RequestedSetup extends Adjustments {
+  loudness?: number;
   preset?: PresetSource;
   region?: Box;
   mouse?: Camera['mode'];
-  fps?: number;
 }
 
 export interface Setup extends Omit<Camera, 'pointer'> {
@@ -48,7 +50,13 @@ export async function chooseSetup(
   const size = requested.region && requested.preset === undefined ? { width: undefined, height: undefined } : {};
   const video = codec === 'copy' ? named.video : { ...named.video, ...size, fps, maxFps: undefined };
   const { preset } = await resolvePreset({ ...named, video }, process.cwd(), encoders);
-  return { preset, region, mode, desktop, rate: rateOf(fps) };
+  return {
+    preset: applyOutputOptions(preset, { ...requested, fps: undefined }),
+    region,
+    mode,
+    desktop,
+    rate: rateOf(fps),
+  };
 }
 
 export const movesView = ({ mode, region, desktop }: Setup): boolean =>

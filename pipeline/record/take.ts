@@ -1,6 +1,6 @@
 import { readdir, readFile, stat } from 'node:fs/promises';
 import path from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { displayPath, statIfThere } from '../../media/files/paths.js';
 import { isRunning } from '../../media/files/scratch.js';
 import { quotePath } from '../../media/shell/quote.js';
@@ -16,6 +16,7 @@ const metadataSchema = z.object({
   preset: z.record(z.string(), z.unknown()),
   mouse: z.enum(mouseModes),
   duration: z.number().optional(),
+  loudness: z.number().optional(),
   keepRaw: z.boolean(),
   /** The take is the whole desktop, and has a pointer track. */
   tracked: z.boolean(),

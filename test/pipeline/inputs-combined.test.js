@@ -128,8 +128,9 @@ test('late starts, gaps, format changes, rotation and variable rates survive any
     const beeps = kept.flatMap((frame, index) =>
       frame >= lateFrames && [3, 16].includes((frame - lateFrames) % partFrames) ? [(index + 0.15) / fps] : [],
     );
-    // Matroska and MPEG-TS play an encoder's delay, which is 32 ms at the lowest rate.
-    await expectBeeps(file, beeps, 0.035);
+    // Sync is promised to 20 ms. A source in Matroska or MPEG-TS may itself play its encoder's delay.
+    const delay = source.endsWith('.mp4') ? 0 : 1024 / Math.min(...parts.map(({ sampleRate }) => sampleRate));
+    await expectBeeps(file, beeps, 0.021 + delay);
   });
   await fc.assert(property, {
     numRuns: runs,

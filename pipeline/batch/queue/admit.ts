@@ -1,9 +1,10 @@
 import path from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { badInput } from '../../../media/errors.js';
 import { isInside, realPath } from '../../../media/files/paths.js';
 import { limits } from '../../../media/limits.js';
 import { containerOfExtension } from '../../../presets/formats.js';
+import { loudness } from '../../input/edits.js';
 import { byteSize, fileName } from '../../input/fields.js';
 import { parseOrThrow } from '../../input/options.js';
 import { resolvePreset } from '../../input/preset.js';
@@ -25,6 +26,7 @@ const schema = z.strictObject({
     .array(z.strictObject({ file: absolute, preset: z.looseObject({ extends: z.undefined().optional() }) }))
     .max(limits.outputs),
   maxSize: byteSize.optional(),
+  loudness: loudness.optional(),
   force: z.boolean().optional(),
   page: z
     .strictObject({

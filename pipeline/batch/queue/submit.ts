@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Job, Queue } from 'bullmq';
-import { z } from 'zod';
+import * as z from 'zod';
 import { throwIfAborted } from '../../../media/errors.js';
 import { hashOf } from '../../../media/files/hash.js';
 import type { Dispatch, Pending } from '../local.js';

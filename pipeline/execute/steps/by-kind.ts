@@ -9,6 +9,7 @@ import { encodeVideo } from './encode-video.js';
 import { finishAnimation } from './finish-animation.js';
 import { fitSize } from './fit-size.js';
 import { keep } from './keep.js';
+import { keepSmaller } from './keep-smaller.js';
 import { mux } from './mux.js';
 import { normalizeAudio } from './normalize-audio.js';
 import { segment } from './segment.js';
@@ -22,6 +23,7 @@ export const stepHandlers: StepHandlers = {
   'normalize-audio': normalizeAudio,
   'encode-file': encodeFile,
   mux,
+  'keep-smaller': keepSmaller,
   segment,
   'finish-animation': finishAnimation,
   'fit-size': fitSize,

@@ -1,5 +1,7 @@
-import { readMp4Index } from '../../../media/containers/mp4.js';
+import { copyFile } from 'node:fs/promises';
+import { loadMp4Parser, readMp4Index } from '../../../media/containers/mp4.js';
 import { writeAtomic } from '../../../media/files/atomic.js';
+import { storeCachedFile } from '../../../media/files/cache.js';
 import { displayPath } from '../../../media/files/paths.js';
 import { writeStamp } from '../../../media/files/stamp.js';
 import { runRead } from '../../analysis/run-read.js';
@@ -8,14 +10,26 @@ import type { Chunk } from '../../plan/plan.js';
 import type { StepHandler } from '../step-runner.js';
 import { verify } from '../verify.js';
 
-export const encodeFile: StepHandler<'encode-file'> = async ({ plan, threads, seconds }, runner, progress) => {
+export const encodeFile: StepHandler<'encode-file'> = async (
+  { plan, outputs: [name], threads, seconds, fromCache },
+  runner,
+  progress,
+) => {
+  const { slots, cache } = runner.session;
   const [{ read }] = plan.video.chunks as [Chunk];
   const onTime = (time: number): void => progress.update(time / seconds);
-  await writeAtomic(plan.file, async (temporary) => {
+  // The cache gets a copy: through a link, a user's change to the output would reach it.
+  const cached = runner.pathOf(plan.key);
+  await writeAtomic(runner.pathOf(name), async (temporary) => {
+    if (fromCache) return copyFile(cached, temporary);
     const command = singleRunCommand(plan, temporary, threads);
-    await runner.session.slots(() => runRead(runner, read, () => command, onTime, displayPath(plan.file)));
+    await Promise.all([
+      slots(() => runRead(runner, read, () => command, onTime, displayPath(plan.file))),
+      loadMp4Parser(),
+    ]);
     await writeStamp(temporary, plan.key);
     await verify(plan, readMp4Index(temporary));
+    if (cache) await copyFile(temporary, cached).then(() => storeCachedFile(plan.key, cached), String);
   });
-  runner.finished.set(plan.file, { plan, status: 'written' });
+  runner.finished.set(name, { plan, status: 'written' });
 };

@@ -1,3 +1,4 @@
+import type { AudioFacts } from '../../../media/probe/facts.js';
 import { containers } from '../../../presets/formats.js';
 import type { Preset } from '../../../presets/preset.js';
 import { tracksOf } from '../../model/clip.js';
@@ -28,9 +29,7 @@ export function planAudioCopy(
   const fits = ['mp4', 'mov'].includes(container) && containers[container].audio.some((codec) => codec === track.codec);
   // Packets of MP3 lose their times on the way, and a mended source no longer has its own.
   const copyable = track.codec !== 'mp3' && !clip.source.facts.mended;
-  // MP4 cannot hold a gap, and players would close it.
-  const gapless = (track.sampleSeconds ?? 0) > track.end - track.start - 0.05;
-  if (!gapless || !fits || !copyable || track.start > from + 0.001 || track.end < to - 0.03) return undefined;
+  if (!isGapless(track) || !fits || !copyable || track.start > from + 0.001 || track.end < to - 0.03) return undefined;
 
   const { identity, facts } = clip.source;
   const start = facts.origin + from;
@@ -43,3 +42,7 @@ export function planAudioCopy(
   const read = readOf(clip.source, seek);
   return { plan: { key: keyOf(machine, identity, start, copy), read, copy, start: start + lift }, format: track };
 }
+
+/** MP4 cannot hold a gap or an overlap, and players would lose sync over it. */
+export const isGapless = ({ sampleSeconds = 0, start, end }: AudioFacts): boolean =>
+  Math.abs(sampleSeconds - (end - start)) < 0.05;

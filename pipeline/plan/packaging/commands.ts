@@ -1,4 +1,5 @@
 import type { Command } from '../../../media/ffmpeg/arguments.js';
+import { safeInputOptions } from '../../../media/probe/scan.js';
 import type { OutputPlan } from '../plan.js';
 import { listInput } from '../video/commands.js';
 
@@ -28,3 +29,15 @@ export function muxCommand({ key, video, audio, chapters, mux = [] }: OutputPlan
 }
 
 export const chaptersName = (key: string): string => `${key}.chapters`;
+
+export function remuxCommand({ key, chapters, mux = [], remux }: OutputPlan, file: string): Command {
+  const { read, streams } = remux as NonNullable<OutputPlan['remux']>;
+  const source = { url: `file:${read.file}`, options: [...safeInputOptions, ...(read.options ?? [])] };
+  const inputs = [source, ...(chapters.length > 0 ? [{ url: chaptersName(key), options: ['-f', 'ffmetadata'] }] : [])];
+  const maps = [
+    ...streams.flatMap((index) => ['-map', `0:${index}`]),
+    '-map_chapters',
+    chapters.length > 0 ? '1' : '-1',
+  ];
+  return { inputs, outputs: [{ url: `file:${file}`, options: [...maps, '-map_metadata:s', '-1', ...mux] }] };
+}

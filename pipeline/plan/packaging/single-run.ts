@@ -21,7 +21,7 @@ export function fitsSingleRun({ video, audio, timeline, container, chapters, exp
   return container === 'mp4' && chapters.length === 0 && short && verifiable === true;
 }
 
-/** Encodes video and audio straight into the file. It leaves nothing to cache. */
+/** Encodes video and audio straight into the file. */
 export function singleRunCommand({ video, audio, mux = [] }: OutputPlan, file: string, threads: number): Command {
   const [chunk] = video.chunks as [Chunk];
   const { inputs, graph = '', outputs } = chunkCommand(chunk.read, [chunk], threads);

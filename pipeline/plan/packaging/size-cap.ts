@@ -41,5 +41,5 @@ export function fittedTarget(job: Job, target: Target, maxBytes: number, chosen:
   const { plan } = fitted;
   const lost = sacrifices(target, chosen, plan);
   const notes = lost ? [`To fit in ${megabytes(maxBytes)}, ${displayPath(plan.file)} has ${lost}.`] : [];
-  return { ...fitted, plan: { ...plan, expect: { ...plan.expect, maxBytes }, notes } };
+  return { ...fitted, plan: { ...plan, remux: undefined, expect: { ...plan.expect, maxBytes }, notes } };
 }

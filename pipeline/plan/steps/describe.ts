@@ -30,6 +30,8 @@ function summaryOf(step: Step): string {
       return `encodes and measures trials, by bisection, to find the best one under ${megabytes(step.maxBytes)}`;
     case 'derive':
       return `planned again from ${displayPath(step.parent)} once it exists, so its commands may differ`;
+    case 'keep-smaller':
+      return `measures the encode, and runs this only if the source's own ${megabytes(step.plan.remux?.bytes ?? 0)} is less`;
     case 'keep':
       return `${displayPath(step.plan.file)} is up to date`;
     default:
@@ -67,7 +69,7 @@ export function describeSteps(job: Job, steps: readonly Step[], context: StepCon
       key: step.outputs[0],
       inputs: makersOf(step).map(({ outputs }) => outputs[0]),
       description: summaryOf(step),
-      cached: step.cached === true,
+      cached: step.cached === true || (step.kind === 'encode-file' && step.fromCache),
       commands: trials?.[0]?.commands ?? argumentLists(forecast ? outputSteps(forecast, context) : [step]),
       ...(trials && { trials }),
     };

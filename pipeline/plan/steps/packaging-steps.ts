@@ -10,7 +10,7 @@ import { chunkList } from './video-steps.js';
 
 /** The steps that turn finished video and audio into the output. */
 export function packagingSteps(plan: OutputPlan): Step[] {
-  const { key, file, video, audio, chapters, segmentFrames, timeline } = plan;
+  const { key, file, video, audio, chapters } = plan;
   const inputs = [...(video.whole ? [video.whole] : video.chunks), ...(audio ? [audio] : [])].map((part) => part.key);
   const common = { plan, cost: 0, seconds: secondsOf(plan) };
   if (!plan.mux) return [{ kind: 'finish-animation', ...common, inputs, outputs: [file] }];
@@ -18,16 +18,16 @@ export function packagingSteps(plan: OutputPlan): Step[] {
     ...(!video.whole && { [listName(key)]: chunkList(plan) }),
     ...(chapters.length > 0 && { [chaptersName(key)]: chapterMetadata(fromTheStart(chapters)) }),
   };
-  if (!segmentFrames) return [{ kind: 'mux', ...common, inputs, outputs: [file], files }];
-  const mp4 = `${hashOf([key, file])}.mp4`;
-  return [
-    { kind: 'mux', ...common, inputs, outputs: [mp4], files },
-    {
-      kind: 'segment',
-      ...common,
-      inputs: [mp4],
-      outputs: [file],
-      segmentSeconds: secondsAt(segmentFrames, timeline.rate),
-    },
-  ];
+  const [name, after] = finalSteps(plan);
+  return [{ kind: 'mux', ...common, inputs, outputs: [name], files }, ...after];
+}
+
+/** The name under which the joined file is written, and the steps that then make the output from it, if any. */
+export function finalSteps(plan: OutputPlan): [string, Step[]] {
+  const { key, file, segmentFrames, timeline, remux } = plan;
+  const joined = `${hashOf([key, file])}.mp4`;
+  const common = { plan, cost: 0, seconds: secondsOf(plan), inputs: [joined], outputs: [file] as [string] };
+  if (segmentFrames)
+    return [joined, [{ kind: 'segment', ...common, segmentSeconds: secondsAt(segmentFrames, timeline.rate) }]];
+  return remux ? [joined, [{ kind: 'keep-smaller', ...common }]] : [file, []];
 }

@@ -5,13 +5,13 @@ import { ladderFor } from '../packaging/size-cap.js';
 import type { OutputPlan } from '../plan.js';
 import { forecastTargets } from '../targets.js';
 import { audioStep } from './audio-step.js';
-import { packagingSteps } from './packaging-steps.js';
+import { finalSteps, packagingSteps } from './packaging-steps.js';
 import { type Existing, type Step, secondsOf, type Target } from './step.js';
 import { videoSteps } from './video-steps.js';
 
 export interface StepContext extends Existing {
   machine: Machine;
-  /** Working files are kept, for the cache or for other trials, so each is worth making on its own. */
+  /** The video and the audio are likely to be used again, so each is worth making on its own. */
   keepParts: boolean;
 }
 
@@ -29,9 +29,15 @@ export function outputSteps(plans: readonly OutputPlan[], context: StepContext):
     .filter(({ file }) => upToDate.has(file))
     .map((plan): Step => ({ kind: 'keep', ...common(plan), cost: 0, cached: true }));
   const [only] = stale.length === 1 && !keepParts ? stale : [];
-  if (only && fitsSingleRun(only)) {
+  if (only && fitsSingleRun(only) && !available.has(only.video.chunks[0]?.key ?? '')) {
     const cost = only.video.chunks[0]?.cost ?? 0;
-    return [...kept, { kind: 'encode-file', ...common(only), cost, threads: decoderThreads(machine) }];
+    const [name, after] = finalSteps(only);
+    const fromCache = available.has(only.key);
+    return [
+      ...kept,
+      { kind: 'encode-file', ...common(only), outputs: [name], cost, fromCache, threads: decoderThreads(machine) },
+      ...after,
+    ];
   }
   const steps = [
     ...videoSteps(stale, available, machine),

@@ -10,7 +10,7 @@ import {
   uneditedAudioCommand,
 } from '../audio/commands.js';
 import { copyCommand } from '../commands.js';
-import { muxCommand } from '../packaging/commands.js';
+import { muxCommand, remuxCommand } from '../packaging/commands.js';
 import { singleRunCommand } from '../packaging/single-run.js';
 import type { AudioPlan, AudioRun } from '../plan.js';
 import { chunkCommand, passCommand } from '../video/commands.js';
@@ -48,7 +48,9 @@ export function commandsOf(step: Step): Command[] {
       return [...measures, ...encode, loudnessCommand({ url: audio.key, options: [] }, true)];
     }
     case 'encode-file':
-      return [singleRunCommand(step.plan, step.plan.file, step.threads)];
+      return step.fromCache ? [] : [singleRunCommand(step.plan, step.outputs[0], step.threads)];
+    case 'keep-smaller':
+      return [remuxCommand(step.plan, step.plan.file)];
     case 'mux':
       return [muxCommand(step.plan, step.outputs[0])];
     case 'segment':

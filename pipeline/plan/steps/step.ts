@@ -39,10 +39,12 @@ interface Details {
   'edit-audio': { audio: AudioPlan };
   /** Edits audio, then encodes and measures it until it has its loudness. */
   'normalize-audio': { audio: AudioPlan; loudness: number };
-  /** Makes a whole short MP4 with one ffmpeg. */
-  'encode-file': { plan: OutputPlan; threads: number };
+  /** Makes a whole short MP4 with one ffmpeg, or copies it from the cache. */
+  'encode-file': { plan: OutputPlan; threads: number; fromCache: boolean };
   /** Joins video and audio in their container, and verifies the result. */
   mux: { plan: OutputPlan };
+  /** Measures the encode against the source's own streams, and keeps the smaller. */
+  'keep-smaller': { plan: OutputPlan };
   /** Cuts a verified MP4 into an HLS stream. */
   segment: { plan: OutputPlan; segmentSeconds: number };
   /** Verifies a GIF or WebP, whose encoder has written the whole file. */

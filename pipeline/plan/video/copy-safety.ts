@@ -51,6 +51,7 @@ export function likeSources(clips: readonly Clip[], preset: Preset): Preset {
     ...preset,
     video: {
       codec,
+      effort: preset.video.effort,
       quality: videoEncoders[codec].nearLossless,
       frameRate: recordingsOf(clips).every(({ source }) => source.facts.video.constantRate) ? 'constant' : 'variable',
     },

@@ -11,7 +11,7 @@ import { seekOptions } from '../seek.js';
 import { pixelsOf } from './colour.js';
 import { alteredFrames } from './effects.js';
 import { encoderOptions } from './encoder-options.js';
-import { encodedChunks, type VideoJob } from './video.js';
+import { type Encoder, encodedChunks, type VideoJob } from './video.js';
 
 /** One or more whole GOPs, which fill grid frames `from` up to `to`. */
 export interface Gop {
@@ -106,8 +106,8 @@ export function planCopy(job: VideoJob, encodeEnding = false): VideoPlan {
   const chunks = clips.flatMap((clip, index) => {
     const { video } = (clip.spec.still ? main : clip).source.facts;
     const format = { ...job.format, variable: false, pixels: pixelsOf(video), tags: video.colour };
-    const encode = (threads: number): string[] => [
-      ...encoderOptions({ settings, format, threads, besideCopies: true }),
+    const encode: Encoder = (run) => [
+      ...encoderOptions({ settings, format, ...run, besideCopies: true }),
       ...machine.dialect.keepTimestamps,
       ...muxer,
     ];

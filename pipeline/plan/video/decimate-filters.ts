@@ -3,6 +3,7 @@ import type { Rate, VideoFacts } from '../../../media/probe/facts.js';
 import { perSecond } from '../../../media/probe/rate.js';
 import type { Range } from '../../model/timeline/time.js';
 import { flipsAt } from '../expressions.js';
+import { keyframeNoiseMatters } from './content.js';
 import { frameNumber } from './timing-filters.js';
 
 /** The frames between two that are kept whether or not anything changed. */
@@ -25,10 +26,12 @@ function isLossless({ codec, profile, pixelFormat }: VideoFacts): boolean {
  */
 const lossyLimits = { spot: 352, area: 176, blocks: 40 };
 
-function lossyFilters(width: number, height: number): string {
+function lossyFilters(video: VideoFacts, width: number, height: number): string {
   const { spot, area, blocks } = lossyLimits;
   const share = Math.min(1, (blocks + 0.5) / (Math.floor(width / 16) * Math.floor(height / 16)));
   const decimate = `mpdecimate=hi=${spot}:lo=${area}:frac=${share.toFixed(8)}`;
+  // The second test costs as much as encoding a frame.
+  if (!keyframeNoiseMatters(video)) return decimate;
   // Keyframe noise passes that test, but it is fine grain, and cancels out in a blur where a real change does not.
   // So the frames left are tested again, blurred. blend with opacity 0 outputs the unblurred frame, at the times that passed.
   return [
@@ -57,7 +60,7 @@ export function decimateFilters(
     `pad=${width}:${height}:${left}:${top}`,
     `drawbox=x=8:y=0:w=8:h=8:color=white:t=fill:enable='${blink}'`,
     ...(forced.length > 0 ? [`drawbox=x=20:y=0:w=8:h=8:color=white:t=fill:enable='${flipsAt(n, forced)}'`] : []),
-    isLossless(video) ? 'mpdecimate=hi=0:lo=0' : lossyFilters(width, height),
+    isLossless(video) ? 'mpdecimate=hi=0:lo=0' : lossyFilters(video, width, height),
     `crop=${size.width}:${size.height}:${left}:${top}`,
   ];
 }

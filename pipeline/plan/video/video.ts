@@ -1,6 +1,7 @@
 import { perSecond } from '../../../media/probe/rate.js';
 import type { Container } from '../../../presets/formats.js';
 import type { VideoSettings } from '../../../presets/preset.js';
+import { mainClip } from '../../model/clip.js';
 import type { Clip } from '../../model/job.js';
 import type { Machine } from '../../model/machine.js';
 import { lengthInFrames } from '../../model/timeline/sampling.js';
@@ -8,9 +9,11 @@ import { piecesOf, type Span, type Timeline } from '../../model/timeline/timelin
 import { keyOf } from '../key.js';
 import { chunkMuxer } from '../packaging/mux.js';
 import type { Chunk, VideoPlan, WholeEncode } from '../plan.js';
+import { contentOf } from './content.js';
 import { fadesOf } from './effects.js';
 import { encoderOptions, keyframeFrames, losslessOptions } from './encoder-options.js';
 import { videoEncoders } from './encoders/by-codec.js';
+import type { Encoding } from './encoders/encoder.js';
 import type { Format } from './format.js';
 import { planFrames } from './frames.js';
 import { passesOf } from './passes.js';
@@ -25,7 +28,7 @@ export interface VideoJob {
   container: Container;
 }
 
-type Encoder = (threads: number, phase: number) => string[];
+export type Encoder = (run: Pick<Encoding, 'threads' | 'phase' | 'content'>) => string[];
 
 /** Chunks that encode these pieces of one clip. */
 export function encodedChunks(job: VideoJob, clip: Clip, pieces: readonly Span[], encoder: Encoder): Chunk[] {
@@ -37,7 +40,7 @@ export function encodedChunks(job: VideoJob, clip: Clip, pieces: readonly Span[]
   const fades = fadesOf(clip.spec, piecesOf(job.timeline, job.clips.indexOf(clip)), format.rate);
   return stretchesOf(pieces, boundaries).map((stretch) => {
     const phase = format.segmented ? stretch.start % keyframeFrames(settings, format) : 0;
-    const encode = encoder(threads, phase);
+    const encode = encoder({ threads, phase, content: contentOf(facts.video) });
     const { read, filters, cost } = planFrames(clip, stretch, format, settings, { phase, fades });
     return { key: keyOf(machine, read, filters, encode), read, filters, encode, frames: stretch.frames, cost };
   });
@@ -75,7 +78,7 @@ function planWhole(job: VideoJob): VideoPlan {
   const filters = direct?.filters ?? ['null'];
   const threads = Math.min(videoEncoders[settings.codec].maxThreads ?? 16, machine.cores);
   const passes = passesOf(
-    { settings, format, threads },
+    { settings, format, threads, content: contentOf(mainClip(job.clips).source.facts.video) },
     filters,
     machine.dialect.keepTimestamps,
     chunkMuxer(job.container, settings.codec),
@@ -95,8 +98,8 @@ export function planVideo(job: VideoJob): VideoPlan {
   const joinable = videoEncoders[settings.codec].joinable && settings.bitrate === undefined;
   return joinable
     ? {
-        chunks: planChunks(job, chunkMuxer(job.container, settings.codec), (threads, phase) =>
-          encoderOptions({ settings, format, threads, phase }),
+        chunks: planChunks(job, chunkMuxer(job.container, settings.codec), (run) =>
+          encoderOptions({ settings, format, ...run }),
         ),
       }
     : planWhole(job);

@@ -1,5 +1,5 @@
 import JSON5 from 'json5';
-import { z } from 'zod';
+import * as z from 'zod';
 import { displayPath } from '../../../media/files/paths.js';
 import { LineFaults } from '../../input/lines.js';
 import type { ListedRange } from '../../model/job.js';

@@ -1,6 +1,7 @@
-import { type Container, videoCodecs } from '../../../../presets/formats.js';
+import { type Container, type Effort, videoCodecs } from '../../../../presets/formats.js';
 import type { VideoSettings } from '../../../../presets/preset.js';
 import type { WholeEncode } from '../../plan.js';
+import type { Content } from '../content.js';
 import type { Format } from '../format.js';
 
 /** What one run of an encoder is asked for. */
@@ -8,6 +9,7 @@ export interface Encoding {
   settings: VideoSettings;
   format: Format;
   threads: number;
+  content: Content;
   /** Set for each pass of two. */
   pass?: { number: 1 | 2; log: string };
   /** Its frames will sit between frames that are copied from the source. */
@@ -56,3 +58,7 @@ export function rateControl({ settings, pass }: Encoding, byQuality: string[]): 
 
 /** For encoders that take only whole numbers. */
 export const wholeCrf = (encoding: Encoding): string[] => ['-crf', `${Math.round(qualityOf(encoding))}`];
+
+/** The choice that the preset's effort calls for. */
+export const byEffort = <T>({ settings }: Encoding, choices: Record<Effort, T>): T =>
+  choices[settings.effort ?? 'balanced'];

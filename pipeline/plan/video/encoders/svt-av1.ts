@@ -1,6 +1,20 @@
-import { rateControl, type VideoEncoder, wholeCrf } from './encoder.js';
+import { byEffort, qualityOf, rateControl, type VideoEncoder } from './encoder.js';
 
 export const svtAv1: VideoEncoder = {
-  options: (encoding) => ['-preset', '10', ...rateControl(encoding, wholeCrf(encoding))],
+  options(encoding) {
+    // The same CRF gives video far less fidelity than it gives text.
+    const crf = Math.max(1, Math.round(qualityOf(encoding) * (encoding.content === 'busy' ? 0.88 : 1)));
+    // Chunks must share a sequence header, which depends on the preset, so the content cannot choose that.
+    const preset = byEffort(encoding, { fast: 10, balanced: 8, small: 5 });
+    // scm turns on the tools for screens, such as palettes. Temporal filtering would blend frames of changing text.
+    return [
+      '-preset',
+      `${preset}`,
+      ...rateControl(encoding, ['-crf', `${crf}`]),
+      '-svtav1-params',
+      'scm=1:enable-tf=0',
+    ];
+  },
+  joinable: true,
   nearLossless: 15,
 };

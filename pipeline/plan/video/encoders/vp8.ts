@@ -1,8 +1,8 @@
-import { rateControl, type VideoEncoder, wholeCrf } from './encoder.js';
+import { byEffort, rateControl, type VideoEncoder, wholeCrf } from './encoder.js';
 
 export const vp8: VideoEncoder = {
   options: (encoding) => [
-    ...['-cpu-used', '4', '-auto-alt-ref', '0'],
+    ...['-cpu-used', byEffort(encoding, { fast: '10', balanced: '4', small: '1' }), '-auto-alt-ref', '0'],
     ...rateControl(encoding, [...wholeCrf(encoding), '-b:v', '20M']),
   ],
   nearLossless: 4,

@@ -1,29 +1,45 @@
-import { type Encoding, qualityOf, rateControl, type VideoEncoder } from './encoder.js';
+import type { Content } from '../content.js';
+import { byEffort, type Encoding, qualityOf, rateControl, type VideoEncoder } from './encoder.js';
+
+/** How hard to search, from the least to the most. None of these changes the stream's headers, so chunks may differ in them. */
+const searches = [
+  'subme=0:trellis=0:partitions=i4x4,i8x8:rc-lookahead=5',
+  'subme=2:trellis=1:partitions=i4x4,i8x8:rc-lookahead=20',
+  'subme=3:trellis=1:partitions=p8x8,i4x4,i8x8:rc-lookahead=12',
+  'subme=7:trellis=2:partitions=p8x8,i4x4,i8x8:rc-lookahead=12:mixed-refs=1',
+  'subme=9:trellis=2:partitions=all:rc-lookahead=40:mixed-refs=1',
+];
+
+/**
+ * What each kind of content gets. The fewer frames there are to encode, the more search each can afford. A still frame
+ * shows for long, so x264 favours it by itself, and `crf` takes some of that back. Smoothing the edges of blocks helps
+ * video, but also smooths the edges of letters.
+ */
+const tunings: Record<Content, { search: number; crf: number; qpRange: number; deblock: number }> = {
+  calm: { search: 3, crf: 1, qpRange: 5, deblock: -3 },
+  active: { search: 2, crf: 0, qpRange: 5, deblock: -3 },
+  busy: { search: 1, crf: 0.5, qpRange: 11, deblock: -1 },
+};
 
 function options(encoding: Encoding): string[] {
+  const { search, crf, qpRange, deblock } = tunings[encoding.content];
+  const quality = qualityOf(encoding);
   const parameters = [
     // Without reordering, and with fixed headers, chunks join without a seam.
-    'bframes=0:stitchable=1:scenecut=0',
+    `bframes=0:stitchable=1:scenecut=0:ref=${byEffort(encoding, { fast: 1, balanced: 3, small: 5 })}`,
     // A scroll moves far in one frame; finding it saves more time than the search costs.
     'me=umh:merange=64',
-    // Psy, AQ and weighted prediction spend bits on grain and flat areas, at the expense of text.
-    'psy=0:aq-mode=0:weightp=0',
-    // Windows move by whole pixels, and what will stay on screen shows within a few frames.
-    'subme=0:partitions=i4x4,i8x8:rc-lookahead=5',
-    // Smoothing the edges of blocks also smooths those of letters.
-    'deblock=-3,-3',
+    // Psy and weighted prediction cost text its sharpness. A little AQ keeps flat colours exact and dark gradients smooth.
+    'psy=0:weightp=0:aq-mode=1:aq-strength=0.35',
+    searches[byEffort(encoding, { fast: 0, balanced: search, small: 4 })],
+    `deblock=${deblock},${deblock}`,
   ];
   // Without qpmax, x264 gives a briefly shown frame so few bits that a small change can vanish.
-  if (!encoding.settings.bitrate) parameters.push(`qpmax=${Math.min(51, Math.ceil(qualityOf(encoding)) + 5)}`);
+  if (!encoding.settings.bitrate) parameters.push(`qpmax=${Math.min(51, Math.ceil(quality) + qpRange)}`);
   // The source's SPS nearly always has the id 0, and a decoder must keep both it and ours.
   if (encoding.besideCopies) parameters.push('sps-id=7');
-  return [
-    '-preset',
-    'veryfast',
-    ...rateControl(encoding, ['-crf', `${qualityOf(encoding)}`]),
-    '-x264-params',
-    parameters.join(':'),
-  ];
+  const byQuality = ['-crf', `${Math.min(51, quality + (encoding.format.variable ? crf : 0))}`];
+  return ['-preset', 'veryfast', ...rateControl(encoding, byQuality), '-x264-params', parameters.join(':')];
 }
 
 export const x264: VideoEncoder = { options, joinable: true, nearLossless: 14, singleRun: true };

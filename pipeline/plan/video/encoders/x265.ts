@@ -1,4 +1,4 @@
-import { qualityOf, rateControl, type VideoEncoder } from './encoder.js';
+import { byEffort, qualityOf, rateControl, type VideoEncoder } from './encoder.js';
 
 export const x265: VideoEncoder = {
   options(encoding) {
@@ -7,7 +7,7 @@ export const x265: VideoEncoder = {
     const parameters = `log-level=error:bframes=0:open-gop=0${pass ? `:pass=${pass.number}:stats=${pass.log}` : ''}`;
     return [
       '-preset',
-      'veryfast',
+      byEffort(encoding, { fast: 'ultrafast', balanced: 'veryfast', small: 'medium' }),
       ...rateControl(rest, ['-crf', `${qualityOf(encoding)}`]),
       '-x265-params',
       parameters,
