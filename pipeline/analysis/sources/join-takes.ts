@@ -55,9 +55,14 @@ function normalizeTake(
     inputOf(file, facts, ...onOwnClock(facts)),
     { url: 'anullsrc', options: ['-f', 'lavfi', '-t', length] },
   ];
+  // Gaps of a few milliseconds at each join would add up. These filters keep state, which a change of format would lose.
+  const exact = ['aresample=async=1:min_hard_comp=0.015:first_pts=0', 'apad'];
   const audio = tracks.flatMap((track, number) => [
     ...['-map', facts.audio[number] ? `0:${facts.audio[number].index}` : '1:a'],
-    ...steadyAudio(number, { ...track, rates: facts.audio[number]?.rates }, [`atrim=start=0:end=${length}`]),
+    ...steadyAudio(number, { ...track, rates: facts.audio[number]?.rates }, [
+      ...(facts.changingAudio ? [] : exact),
+      `atrim=start=0:end=${length}`,
+    ]),
   ]);
   return rewrap(inputs, ['-map', `0:${facts.video.index}`, ...videoOptions, ...audio], session);
 }

@@ -2,7 +2,8 @@ import { alphaDecoder } from '../../../media/probe/display.js';
 import type { Rate, VideoFacts } from '../../../media/probe/facts.js';
 import { stillDemuxer } from '../../../media/probe/scan.js';
 import type { VideoSettings } from '../../../presets/preset.js';
-import { visibleBox } from '../../model/clip.js';
+import { sourceBox, visibleBox } from '../../model/clip.js';
+import { sameBox } from '../../model/geometry/box.js';
 import type { Clip, Source } from '../../model/job.js';
 import { findLastSorted, intersectRanges, mergeRanges } from '../../model/timeline/ranges.js';
 import { secondsAt } from '../../model/timeline/timeline.js';
@@ -51,14 +52,19 @@ export function planFrames(
     !needed || (frame + phase) % beat === 0 || intersectRanges({ from: frame, to: frame + 1 }, needed).length > 0;
   const arriving = (): number[] => [...Array(stretch.frames + spareFrames).keys()].filter(isNeeded);
   const { width, height } = visibleBox(clip);
-  const needs = { fullChroma: needsFullChroma(effects, { width, height }), yuv: effects.redactions.length > 0 };
+  const showsAll = effects.views.every(({ box }) => sameBox(box, sourceBox(clip.source)));
+  const needs = {
+    fullChroma: needsFullChroma(effects, { width, height }),
+    yuv: effects.redactions.length > 0,
+    whole: showsAll,
+  };
   const { filters: steady, frame: whole } = normalizeFrames(video, format, needs);
-  const state = { ...whole, width, height };
+  const state = showsAll ? whole : { ...whole, width, height };
   const shared = [
     ...timingFilters(facts, stretch, rate),
     ...skipCopies,
     ...steady,
-    ...effectFilters(effects, whole, state, rate, arriving),
+    ...effectFilters(showsAll ? { ...effects, views: [] } : effects, whole, state, rate, arriving),
   ];
   return {
     read: videoRead(clip.source, stretch, rate, shared),

@@ -12,6 +12,8 @@ export interface FrameState extends Size {
 interface Needs {
   fullChroma: boolean;
   yuv: boolean;
+  /** The whole frame shows, with no crop or zoom. */
+  whole: boolean;
 }
 
 const isEven = ({ width, height }: Size): boolean => width % 2 === 0 && height % 2 === 0;
@@ -42,6 +44,19 @@ function flattenFilters(video: VideoFacts): string[] {
   ];
 }
 
+/**
+ * Filters that pad odd sides of 4:2:0 by one pixel. Its chroma planes already have the padded size, so only luma is
+ * touched, which is many times quicker than going through 4:4:4.
+ */
+function evenSides(source: Pixels, { width, height }: Size, even: Size): string[] {
+  const luma = `[y]pad=${even.width}:${even.height}[luma]`;
+  return [
+    ...rescale(`w=${width}:h=${height}`, source, source),
+    'setsar=1',
+    `extractplanes=y+u+v[y][u][v];${luma};[luma][u][v]mergeplanes=0x001020:yuv420p`,
+  ];
+}
+
 /** Brings every frame to the source's displayed size, in square pixels, even if its size changes on the way. */
 export function normalizeFrames(
   video: VideoFacts,
@@ -51,6 +66,10 @@ export function normalizeFrames(
   const { width, height, pixelAspect } = video;
   const gamut = video.backdrop ? undefined : toStandardGamut(video);
   const source: Pixels = video.backdrop ? { format: 'rgb24', matrix: 'rgb', fullRange: true } : pixelsOf(video);
+  const even = { width: width + (width % 2), height: height + (height % 2) };
+  const plain = needs.whole && !gamut && !video.sizes && !video.missingFlip && pixelAspect === 1;
+  if (plain && !isEven(video) && source.format === 'yuv420p' && !source.fullRange && fitFactor(even, format) === 1)
+    return { filters: evenSides(source, video, even), frame: { ...even, pixels: source } };
   const pixels = gamut ? source : workingPixels(source, video, format, needs);
   const wide = pixelAspect === 1 ? 'iw' : `2*floor(iw*${pixelAspect.toFixed(6)}/2+0.5)`;
   const fit = `min(${width}/(${wide}),${height}/ih)`;

@@ -59,7 +59,7 @@ test('an interrupted build resumes', async () => {
   vi.stubEnv('FAIL_AT', '');
   tool.reset();
   await trim(source, { output: at('resumed.mp4') });
-  expect(tool.calls()).toHaveLength(1);
+  expect(tool.calls(/libx264|-c:a/)).toHaveLength(0);
   expect(await numbers(at('resumed.mp4'), 10)).toEqual(count(0, 800));
 });
 

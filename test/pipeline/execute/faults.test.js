@@ -2,13 +2,13 @@ import { linkSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
 import { transcode } from '../../../pipeline/index.js';
 import { at, failure, screencast, until, write } from '../../helpers/files.js';
-import { count, numbered, remux } from '../../helpers/make.js';
+import { count, h264, numbered, remux } from '../../helpers/make.js';
 import { numbers } from '../../helpers/read.js';
 import { standIn } from '../../helpers/stand-in.js';
 
 let source;
 beforeAll(async () => {
-  source = await numbered('take.mp4', { beeps: [1] });
+  source = await numbered('take.mp4', { beeps: [1], args: [...h264, '-qp', 0] });
 });
 
 /** Starts to replace an earlier output, with an ffmpeg that runs `script` when its arguments match `step`. */

@@ -1,13 +1,13 @@
 import { beforeAll, beforeEach, expect, test, vi } from 'vitest';
 import { batch, build, clearCache, transcode, trim } from '../../../pipeline/index.js';
 import { at, screencast, write } from '../../helpers/files.js';
-import { generate, numbered } from '../../helpers/make.js';
+import { generate, h264, numbered } from '../../helpers/make.js';
 import { standIn } from '../../helpers/stand-in.js';
 
 let tool;
 let source;
 beforeAll(async () => {
-  source = await numbered('take.mp4', { beeps: [0.2, 0.7, 1.2] });
+  source = await numbered('take.mp4', { beeps: [0.2, 0.7, 1.2], args: [...h264, '-qp', 0] });
   tool = standIn('ffmpeg');
   vi.stubEnv('FFMPEG_PATH', tool.path);
 });
@@ -41,11 +41,8 @@ const project = (name, data) => (options) =>
   build(write(`${name}.json`, JSON.stringify({ clips: ['take.mp4'], ...data })), { output: at(name), ...options });
 
 test.each([
-  [
-    'a plain transcode',
-    (options) => transcode(source, { output: at('plain.mp4'), ...options }),
-    ['encode-video', 'encode-audio', 'mux'],
-  ],
+  ['a plain transcode', (options) => transcode(source, { output: at('plain.mp4'), ...options }), ['encode-file']],
+  ['a project', project('plain', {}), ['encode-video', 'encode-audio', 'mux']],
   [
     'a cut',
     (options) => trim(source, { cut: '0.5-1', output: at('cut.mp4'), ...options }),
@@ -93,14 +90,14 @@ test('a size cap runs only its listed trials, and once it is known, the plan is 
 
 test('an output that is up to date, and parts that are cached, are shown as such and not run', async () => {
   const convert = (name) => (options) => transcode(source, { output: at(name), ...options });
-  await convert('first.mp4')({});
-  const current = await plannedAndRun(convert('first.mp4'));
+  await convert('first.mkv')({});
+  const current = await plannedAndRun(convert('first.mkv'));
   expect([current.dry.outputs[0].status, current.kinds, current.ran]).toEqual(['unchanged', ['keep'], []]);
-  expect((await screencast(['transcode', source, '-o', 'first.mp4', '--dry-run'])).stdout).toMatch(/^Up to date/);
+  expect((await screencast(['transcode', source, '-o', 'first.mkv', '--dry-run'])).stdout).toMatch(/^Up to date/);
 
-  const { stdout } = await screencast(['transcode', source, '-o', 'second.mp4', '--dry-run']);
-  expect(stdout).toMatch(/1\. encode-video, cached.*2\. encode-audio, cached.*3\. mux: second\.mp4 \(after 1, 2\)/s);
-  const { planned, ran } = await plannedAndRun(convert('second.mp4'));
+  const { stdout } = await screencast(['transcode', source, '-o', 'second.mkv', '--dry-run']);
+  expect(stdout).toMatch(/1\. encode-video, cached.*2\. encode-audio, cached.*3\. mux: second\.mkv \(after 1, 2\)/s);
+  const { planned, ran } = await plannedAndRun(convert('second.mkv'));
   expect([ran, ran.length]).toEqual([planned, 1]);
 });
 

@@ -12,13 +12,13 @@ const searches = [
 
 /**
  * What each kind of content gets. The fewer frames there are to encode, the more search each can afford. A still frame
- * shows for long, so x264 favours it by itself, and `crf` takes some of that back. Smoothing the edges of blocks helps
+ * shows for long, so x264 favours it by itself, and `crf` takes some of that back; video needs more bits instead. Smoothing the edges of blocks helps
  * video, but also smooths the edges of letters.
  */
 const tunings: Record<Content, { search: number; crf: number; qpRange: number; deblock: number }> = {
   calm: { search: 3, crf: 1, qpRange: 5, deblock: -3 },
   active: { search: 2, crf: 0, qpRange: 5, deblock: -3 },
-  busy: { search: 1, crf: 0.5, qpRange: 11, deblock: -1 },
+  busy: { search: 1, crf: -2.5, qpRange: 5, deblock: -1 },
 };
 
 function options(encoding: Encoding): string[] {

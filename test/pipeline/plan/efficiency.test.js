@@ -1,0 +1,106 @@
+import { readFileSync, statSync, utimesSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { batch, check, splice } from '../../../pipeline/index.js';
+import { at, failure, write } from '../../helpers/files.js';
+import { count, generate, h264, numbered, tools } from '../../helpers/make.js';
+import { edited, trimmed } from '../../helpers/project.js';
+import { decode, expectBeeps, ffprobe, numbers } from '../../helpers/read.js';
+
+const moving = 'testsrc2=s=160x96:r=15:d=2';
+const packets = async (file) =>
+  (await ffprobe(file, '-select_streams', 'v', '-show_packets', '-show_data_hash', 'md5')).packets.map(
+    (packet) => packet.data_hash,
+  );
+
+test('a source that meets the preset and is smaller than our encode is remuxed, but never where it is edited', async () => {
+  const source = await generate(
+    'small.mp4',
+    [moving, 'sine=d=2'],
+    [...h264, '-crf', 40, '-b:a', '24k', '-metadata', 'location=+1.5+2.5/'],
+  );
+  const { file, notes } = await trimmed(source);
+  expect([await packets(file), notes]).toEqual([
+    await packets(source),
+    expect.stringMatching(/already meets web-mp4 and is smaller/),
+  ]);
+  expect([
+    (await check(file, { preset: 'web-mp4', deep: true })).conforms,
+    (await ffprobe(file)).format.tags.location,
+  ]).toEqual([true, undefined]);
+
+  const redacted = await edited({ file: source, redact: { x: 0, y: 0, width: 80, height: 96, from: 1 } });
+  expect((await decode(redacted.file, 'crop=8:8:30:30')).at(-1).pixels[0]).toBeLessThan(20);
+  for (const other of [
+    redacted,
+    await edited({ file: source, mute: '0-1' }),
+    await edited({ file: source, to: 1.8 }),
+    await trimmed(source, { width: 80 }),
+  ])
+    expect((await packets(other.file))[0]).not.toBe((await packets(source))[0]);
+});
+
+test.concurrent.each([
+  ['h264', 'mp4'],
+  ['vp9', 'webm'],
+  ['flv1', 'flv'],
+])('%s is smaller or sharper with more effort', async (codec, container) => {
+  const source = await generate(`effort-${codec}.mkv`, moving, [...h264, '-qp', 0]);
+  const original = await decode(source);
+  const costs = [];
+  for (const effort of ['fast', 'small']) {
+    const { file } = await trimmed(
+      source,
+      { preset: { container, video: { codec }, audio: 'none' }, effort },
+      container,
+    );
+    const errors = (await decode(file)).map(({ pixels }, frame) =>
+      pixels.reduce((sum, value, at) => sum + (value - original[frame].pixels[at]) ** 2, 0),
+    );
+    // Around these rates, a tenth more bytes buys at least a tenth less error.
+    costs.push(statSync(file).size * errors.reduce((sum, error) => sum + error));
+  }
+  expect(costs[1]).toBeLessThan(0.98 * costs[0]);
+});
+
+test('chunks of calm and of busy clips join into one stream', async () => {
+  const calm = await numbered('calm.mp4', { frames: 30 });
+  const busy = await numbered('busy.mp4', { frames: 30, first: 30, args: ['-vf', 'noise=alls=30:allf=t', ...h264] });
+  await splice([calm, busy, calm], { output: at('mixed.mp4') });
+  expect(await numbers(at('mixed.mp4'), 30)).toEqual([...count(0, 60), ...count(0, 30)]);
+  expect((await check(at('mixed.mp4'), { deep: true })).conforms).toBe(true);
+});
+
+test('a batch that release 0.1 finished is not encoded again', async () => {
+  utimesSync(write('archive/a.mp4', 'not even a video'), 1e9, 1e9);
+  write('web/a.mp4', 'done');
+  // The recipe is the fingerprint that 0.1 stored for this size and date, with web-mp4.
+  const lines = [
+    { version: 1 },
+    { source: '../archive/a.mp4', stem: 'a', suffixes: ['.mp4'] },
+    { file: 'a.mp4', recipe: 'dab97709bc84a00aabbc4d7b7601508b', bytes: 4, duration: 1, width: 2, height: 2 },
+  ];
+  write('web/.screencast-batch.jsonl', lines.map((line) => `${JSON.stringify(line)}\n`).join(''));
+  for (const effort of [undefined, 'balanced'])
+    expect((await batch([at('archive')], { output: at('web'), effort })).counts).toMatchObject({
+      unchanged: 1,
+      failed: 0,
+    });
+});
+
+const hasAv1 = tools.encoders.includes('libsvtav1');
+
+test.runIf(!hasAv1)('without SVT-AV1, web-av1 says what to install', async () => {
+  const { message } = await failure(trimmed(await numbered('no-av1.mp4', { frames: 3 }), { preset: 'web-av1' }));
+  expect(message).toMatch(/lacks the encoder libsvtav1.*install/);
+});
+
+test.runIf(hasAv1)('web-av1 is cut into chunks, and a page lists it first with its codecs', async () => {
+  const source = await numbered('av1.mp4', { frames: 300, fps: 10, beeps: [25], args: [...h264, '-g', 20] });
+  const outputs = [{ file: 'a.mp4' }, { file: 'a.av1.mp4', preset: 'web-av1' }];
+  const { folder } = await edited({ file: source, cut: '5-6' }, { outputs, publish: true });
+  expect(await numbers(`${folder}/a.av1.mp4`, 10)).toEqual([...count(0, 50), ...count(60, 300)]);
+  await expectBeeps(`${folder}/a.av1.mp4`, [24]);
+  expect(readFileSync(`${folder}/index.html`, 'utf8')).toMatch(
+    /<source src="a\.av1\.mp4" type="video\/mp4; codecs=&quot;av01\.0\.00M\.08, mp4a\.40\.2&quot;">\s+<source src="a\.mp4"/,
+  );
+});
