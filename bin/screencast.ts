@@ -7,6 +7,7 @@ import { addCache } from './commands/cache.js';
 import { addCheck } from './commands/check.js';
 import { addDoctor } from './commands/doctor.js';
 import { addEmbed } from './commands/embed.js';
+import { addFrame } from './commands/frame.js';
 import { addInit } from './commands/init.js';
 import { addPresets } from './commands/presets.js';
 import { addPreview } from './commands/preview.js';
@@ -17,9 +18,11 @@ import { addSplice } from './commands/splice.js';
 import { addTighten } from './commands/tighten.js';
 import { addTranscode } from './commands/transcode.js';
 import { addTrim } from './commands/trim.js';
+import { addUpload } from './commands/upload.js';
 import { addWorker } from './commands/worker.js';
 import { examples } from './define.js';
 import { reportFailure } from './failure.js';
+import { habitAdvice } from './habits.js';
 
 const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
 
@@ -46,11 +49,13 @@ for (const add of [
   addSplice,
   addTranscode,
   addTighten,
+  addFrame,
   addBatch,
   addWorker,
   addEmbed,
   addPublish,
   addPreview,
+  addUpload,
   addPresets,
   addCheck,
   addProbe,
@@ -70,7 +75,13 @@ try {
   if (!(error instanceof CommanderError)) reportFailure(error, json);
   else if (error.exitCode !== 0) {
     const said = error.code === 'commander.help' ? 'A command is missing' : error.message.replace(/^error: /, '');
-    const message = `${said.replace(/\.?$/, '.').replace('?).', '?)')} For the usage, add --help.`;
+    const args = process.argv.slice(2);
+    const options = program.commands.find((command) => args.includes(command.name()))?.options ?? [];
+    const habit = habitAdvice(
+      args,
+      options.flatMap(({ long = '', short = '' }) => [long, short]),
+    );
+    const message = `${habit ?? said.replace(/\.?$/, '.').replace('?).', '?)')} For the usage, add --help.`;
     if (json || error.code !== 'commander.help') reportFailure({ code: 'invalid-input', message, problems: [] }, json);
     process.exitCode = 2;
   }

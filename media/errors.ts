@@ -10,6 +10,7 @@ export type ErrorCode =
   | 'io-failed'
   | 'queue-failed'
   | 'capture-failed'
+  | 'upload-failed'
   | 'interrupted';
 
 /** One fault in a file that a user wrote. */

@@ -13,6 +13,7 @@ export { type CacheInfo, cacheInfo, clearCache } from './commands/cache.js';
 export { type CheckOptions, type CheckResult, check } from './commands/check.js';
 export { doctor, type Finding } from './commands/doctor.js';
 export { type EmbedOptions, type EmbedResult, embed } from './commands/embed.js';
+export { type FrameOptions, type FrameResult, frame } from './commands/frame.js';
 export { type ImportOptions, type ImportResult, importPresets } from './commands/import-presets.js';
 export { type InitOptions, init } from './commands/init.js';
 export { listPresets, loadPreset, type Validation, validatePreset } from './commands/presets.js';
@@ -30,6 +31,7 @@ export {
   transcode,
   trim,
 } from './commands/stages.js';
+export { type UploadOptions, type UploadResult, upload } from './commands/upload.js';
 export { runWorker, type WorkerOptions } from './commands/worker.js';
 export type { Time, TimeRange } from './input/fields.js';
 export type { PresetSource } from './input/preset.js';

@@ -83,6 +83,13 @@ const definitions: Omit<Preset, 'version'>[] = [
     audio: { codec: 'aac', sampleRate: 48000, channels: 2, bitrate: 192_000 },
   },
   {
+    name: 'editor-mov',
+    description: "High-quality H.264 with PCM sound in QuickTime, at the source's size and rate",
+    container: 'mov',
+    video: { codec: 'h264', frameRate: 'constant', quality: 18, keyframeInterval: 2 },
+    audio: { codec: 'pcm_s16le', sampleRate: 48000, channels: 2 },
+  },
+  {
     name: 'original',
     description: "The source's own encoding: H.264 is copied, and only the edges of cuts are encoded",
     container: 'mp4',

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import type { BatchItem, BatchOptions, BatchProgress, BatchResult } from '../../pipeline/index.js';
-import { type Context, examples, outputFlags, perform, repeated, withNoAudio, writeFlags } from '../define.js';
+import { type Context, examples, perform } from '../define.js';
+import { outputFlags, repeated, withNoAudio, writeFlags } from '../flags.js';
 import { clock, displayPath, size } from '../format.js';
 import { stepsText } from '../plan-text.js';
 import { bar, type Display, figures } from '../progress.js';

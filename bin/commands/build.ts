@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import type { BuildOptions } from '../../pipeline/index.js';
-import { type Context, encodingFlag, examples, type Outcome, perform, writeFlags } from '../define.js';
+import { type Context, examples, type Outcome, perform } from '../define.js';
+import { encodingFlag, writeFlags } from '../flags.js';
 import { summary } from '../summary.js';
 
 async function watch(context: Context, project: string, flags: BuildOptions): Promise<Outcome> {

@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import type { ImportOptions, ImportResult } from '../../pipeline/index.js';
-import { type Context, encodingFlag, examples, type Outcome, perform } from '../define.js';
+import { type Context, examples, type Outcome, perform } from '../define.js';
 import { eachFile } from '../each-file.js';
+import { encodingFlag } from '../flags.js';
 import { displayPath, table } from '../format.js';
 
 type TextFlags = { encoding?: string };

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import type { PublishOptions } from '../../pipeline/index.js';
-import { encodingFlag, examples, perform, writeFlags } from '../define.js';
+import { examples, perform } from '../define.js';
+import { encodingFlag, writeFlags } from '../flags.js';
 import { summary } from '../summary.js';
 
 export function addPublish(program: Command): void {

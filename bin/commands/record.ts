@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import type { RecordOptions, RecordResult } from '../../pipeline/index.js';
-import { type Context, examples, type Outcome, outputFlags, perform, withNoAudio, writeFlags } from '../define.js';
+import { type Context, examples, type Outcome, perform } from '../define.js';
+import { outputFlags, withNoAudio, writeFlags } from '../flags.js';
 import { displayPath, table } from '../format.js';
 import { summary } from '../summary.js';
 import { takeControls } from '../take-controls.js';

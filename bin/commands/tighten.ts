@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { examples, perform, type StageFlags, stageFlags, stageOptions } from '../define.js';
+import { examples, perform } from '../define.js';
+import { type StageFlags, stageFlags, stageOptions } from '../flags.js';
 import { clock } from '../format.js';
 import { summary, tightenedText } from '../summary.js';
 

@@ -14,14 +14,14 @@ const raw = ({ width, height }: Frame): { width: number; height: number; channel
   height,
   channels: 3,
 });
-const image = (frame: Frame): Sharp => sharp(frame.pixels, { raw: raw(frame) });
+export const frameImage = (frame: Frame): Sharp => sharp(frame.pixels, { raw: raw(frame) });
 const canvas = (width: number, height: number, background: string): Sharp =>
   sharp({ create: { width, height, channels: 3, background } });
 
 /** Colour at full resolution keeps coloured text sharp. */
 const jpeg = (source: Sharp): Promise<Buffer> => source.jpeg({ quality: 88, chromaSubsampling: '4:4:4' }).toBuffer();
 
-export const posterImage = (frame: Frame): Promise<Buffer> => jpeg(image(frame));
+export const posterImage = (frame: Frame): Promise<Buffer> => jpeg(frameImage(frame));
 
 export function thumbnailSheet(frames: readonly Frame[], columns: number): Promise<Buffer> {
   const { width = 1, height = 1 } = frames[0] ?? {};
@@ -37,7 +37,7 @@ export function thumbnailSheet(frames: readonly Frame[], columns: number): Promi
 
 /** The image that a link preview shows: the title beside the poster, at the size that such sites ask for. */
 export async function socialCard(poster: Frame, title: string): Promise<Buffer> {
-  const { data, info } = await image(poster)
+  const { data, info } = await frameImage(poster)
     .resize(680, 510, { fit: 'inside' })
     .png()
     .toBuffer({ resolveWithObject: true });

@@ -83,6 +83,13 @@ export interface AudioFacts {
   bitrate: number;
 }
 
+/** A subtitle stream that holds text. */
+export interface TextStream {
+  index: number;
+  codec: string;
+  language?: string;
+}
+
 export interface ContainerFacts {
   demuxer: string;
   /** The container's timestamp at which the recording's own clock reads 0. */
@@ -112,6 +119,7 @@ export interface MediaFacts extends ContainerFacts {
   parts?: FilePart[];
   /** Its packets are no longer the source's own, because it was converted to mend it. */
   mended?: boolean;
+  textStreams?: TextStream[];
   chapters?: { from: number; title: string }[];
   /** When it was recorded, in ISO 8601. */
   date?: string;

@@ -1,6 +1,7 @@
+import { languageTag } from '../text/language.js';
 import { displayTraits, geometry } from './display.js';
 import type { AudioFacts, MediaFacts } from './facts.js';
-import { chaptersOf, dateOf } from './metadata.js';
+import { chaptersOf, dateOf, textStreams } from './metadata.js';
 import { fraction, measureFrameTiming, perSecond } from './rate.js';
 import { isCutShort, remarksOn } from './remarks.js';
 import type { Scan, ScannedStream } from './scan.js';
@@ -151,8 +152,13 @@ export function interpret(scan: Scan, stream: ScannedStream, bytes: number): Med
     audio,
     brokenClock: track.untimed > 0 ? 'missing' : jumps && 'jumps',
     cutShort: isCutShort(scan),
+    textStreams: textStreams(scan).map((each) => ({
+      index: Number(each.fields.index),
+      codec: each.fields.codec_name ?? '',
+      language: languageTag(each.fields.language),
+    })),
     chapters: chaptersOf(scan, origin, duration),
     date: dateOf(scan),
-    remarks: remarksOn(scan, [stream, ...audioStreams(scan)], duration, origin),
+    remarks: remarksOn(scan, [stream, ...audioStreams(scan), ...textStreams(scan)], duration, origin),
   };
 }

@@ -1,6 +1,6 @@
 import { oneLine } from '../text/one-line.js';
 import type { MediaFacts } from './facts.js';
-import type { Scan } from './scan.js';
+import type { Scan, ScannedStream } from './scan.js';
 
 export function chaptersOf({ chapters }: Scan, origin: number, duration: number): MediaFacts['chapters'] {
   // An origin this near 0 is only an encoder's delay, which those who set the chapters did not count.
@@ -20,3 +20,8 @@ export function dateOf({ format: { creation_time: written = '' } }: Scan): strin
   const time = Date.parse(/^[\d-]+[ T][\d:.]+$/.test(written) ? `${written.replace(' ', 'T')}Z` : written);
   return time > Date.UTC(1971, 0) ? new Date(time).toISOString() : undefined;
 }
+
+export const textStreams = ({ streams }: Scan): ScannedStream[] =>
+  streams.filter(
+    ({ fields, track }) => /^(mov_text|subrip|webvtt|ass|ssa|text)$/.test(fields.codec_name ?? '') && track.count > 0,
+  );

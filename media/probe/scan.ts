@@ -35,7 +35,7 @@ const entries = [
   'stream=index,codec_type,codec_name,profile,width,height,sample_aspect_ratio,pix_fmt,color_range,color_space,' +
     'field_order,color_transfer,color_primaries,r_frame_rate,time_base,start_time,duration,nb_frames,sample_rate,channels',
   'stream_disposition=attached_pic,timed_thumbnails',
-  'stream_tags=title,alpha_mode',
+  'stream_tags=title,language,alpha_mode',
   // The narrower section stream_side_data does not exist before ffprobe 5.0.
   'stream_side_data_list',
   'format=format_name,duration,size',

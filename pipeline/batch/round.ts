@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import path from 'node:path';
 import { displayPath } from '../../media/files/paths.js';
+import { captionNames, type Sidecar, sidecarsOf } from '../project/captions/sidecars.js';
 import type { Found } from './discover.js';
 import type { Journal } from './journal.js';
 import { type Dispatch, type Pending, runLocally } from './local.js';
@@ -41,9 +42,13 @@ export async function runRound(
   }
 
   if (!dryRun) await journal.claim(claims);
+  const captionsByFolder = new Map<string, string[]>();
+  for (const folder of new Set(round.publish ? sources.map((source) => path.dirname(source)) : []))
+    captionsByFolder.set(folder, await captionNames(folder));
+  const sidecars = (source: string): Sidecar[] => sidecarsOf(source, captionsByFolder.get(path.dirname(source)) ?? []);
   const pending: Pending[] = [];
   for (const entry of await Promise.all(
-    claims.map(({ source, stem }) => findStaleOutputs(source, stem, round, journal)),
+    claims.map(({ source, stem }) => findStaleOutputs(source, stem, round, journal, sidecars(source))),
   )) {
     if (entry.task) pending.push({ ...entry, task: entry.task });
     else onItems(itemsOf(entry, journal));

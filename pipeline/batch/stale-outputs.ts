@@ -1,9 +1,11 @@
 import type { Stats } from 'node:fs';
+import path from 'node:path';
 import { streamParts } from '../../media/containers/hls.js';
 import { hashOf } from '../../media/files/hash.js';
 import { portablePath, statIfThere } from '../../media/files/paths.js';
 import { isIntact } from '../../media/files/stamp.js';
 import type { Preset } from '../../presets/preset.js';
+import type { Sidecar } from '../project/captions/sidecars.js';
 import { urlOf } from '../publish/urls.js';
 import type { Journal } from './journal.js';
 import { pageSuffix, suffixesOf } from './names.js';
@@ -38,6 +40,7 @@ export async function findStaleOutputs(
   stem: string,
   settings: BatchSettings,
   journal: Journal,
+  captions: Sidecar[],
 ): Promise<Entry> {
   const { output, presets, maxSize, loudness, force, publish, baseUrl } = settings;
   const found = await statIfThere(source);
@@ -65,14 +68,23 @@ export async function findStaleOutputs(
   const stale = outputs.filter((_, index) => !current[index]).map(({ file, preset }) => ({ file, preset }));
   const folder = stem + pageSuffix;
   const pageUrl = baseUrl && urlOf(`${portablePath(output, folder)}/`, baseUrl);
+  const captionStates = await Promise.all(
+    captions.map(async ({ file }) => [path.basename(file), stateOf(await statIfThere(file))]),
+  );
   const page = {
     file: pageFile(folder),
-    fingerprint: hashOf([outputs.map(({ fingerprint }) => fingerprint), suffixes, pageUrl]),
+    fingerprint: hashOf([outputs.map(({ fingerprint }) => fingerprint), suffixes, pageUrl, ...captionStates]),
   };
   const needsPage = publish && (stale.length > 0 || !(await isCurrent(page)));
   const task: BatchTask = { version: 1, source, outputs: stale, maxSize, loudness, force };
   if (needsPage)
-    task.page = { folder, videos: outputs.map(({ file }) => file), sharedPlayer: output, baseUrl: pageUrl };
+    task.page = {
+      folder,
+      videos: outputs.map(({ file }) => file),
+      sharedPlayer: output,
+      baseUrl: pageUrl,
+      ...(captions.length > 0 && { captions }),
+    };
   return {
     source,
     bytes: found?.size ?? 0,

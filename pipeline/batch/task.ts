@@ -6,8 +6,10 @@ import { displayPath } from '../../media/files/paths.js';
 import { withWorkspace } from '../../media/files/workspace.js';
 import type { Preset } from '../../presets/preset.js';
 import { openFinished } from '../analysis/sources/open-finished.js';
+import { ownCaptions } from '../analysis/sources/own-captions.js';
 import { performJob } from '../execute/run-job.js';
 import type { PlannedStep } from '../model/api-types.js';
+import { readSidecars, type Sidecar } from '../project/captions/sidecars.js';
 import { writeFolder } from '../publish/folder.js';
 import { browserType } from '../publish/playable.js';
 import { siteContents } from '../publish/site.js';
@@ -21,7 +23,7 @@ export interface BatchTask {
   maxSize?: number;
   loudness?: number;
   force?: boolean;
-  page?: { folder: string; videos: string[]; sharedPlayer: string; baseUrl?: string };
+  page?: { folder: string; videos: string[]; sharedPlayer: string; baseUrl?: string; captions?: Sidecar[] };
 }
 
 const measured = { duration: z.number(), width: z.number(), height: z.number(), bytes: z.number().optional() };
@@ -61,7 +63,9 @@ async function writePage(
     throw badInput(`Browsers can play no output of ${displayPath(source)}, so it has no page. Add --preset web-mp4.`);
   const { chapters: marks = [], duration } = pageVideo.facts;
   const chapters = marks.map((mark, index) => ({ ...mark, to: marks[index + 1]?.from ?? duration }));
-  const site = { ...page, title: path.parse(source).name, videos, recordings: [source], cues: [], chapters };
+  const beside = await readSidecars(page.captions ?? [], { note: session.note });
+  const cues = beside.length > 0 ? beside : await ownCaptions(pageVideo, session);
+  const site = { ...page, title: path.parse(source).name, videos, recordings: [source], cues, chapters };
   const { contents, video } = await siteContents(site, session);
   await writeFolder(page.folder, contents, { inputs: [source], force, note: session.note, video });
   const file = pageFile(page.folder);

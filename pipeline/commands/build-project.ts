@@ -20,7 +20,7 @@ function textTracksOf({ job, clips }: PreparedJob, plans: readonly OutputPlan[])
   };
   const { timeline } = sourceOf(plans.find(typeOf) ?? (plans[0] as OutputPlan));
   const specs = clips.map(({ spec }) => spec);
-  return { cues: placeCues(specs, timeline), chapters: placeChapters(specs, timeline) };
+  return { cues: placeCues(clips, timeline), chapters: placeChapters(specs, timeline) };
 }
 
 /** Whether the folder holds a page that is not about one of these outputs, such as another project's or a batch's index. */

@@ -1,3 +1,4 @@
+import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import * as z from 'zod';
 import { badInput } from '../../media/errors.js';
@@ -8,12 +9,13 @@ import { openFinished } from '../analysis/sources/open-finished.js';
 import { fileName } from '../input/fields.js';
 import { parseOrThrow, runOptionFields } from '../input/options.js';
 import type { RunOptions } from '../model/api-types.js';
-import { readManifest } from '../publish/folder.js';
 import { browserType } from '../publish/playable.js';
+import { findPage, readPublished, seenFrom } from '../publish/published.js';
 import {
   flashSnippet,
   html5Snippet,
   iframeSnippet,
+  isAbsolute,
   markdownSnippet,
   type PublishedVideo,
 } from '../publish/snippets.js';
@@ -25,7 +27,7 @@ import { type Session, withSession } from '../runtime/session.js';
 export interface EmbedOptions extends RunOptions {
   /** `html5` by default. */
   format?: 'html5' | 'flash' | 'iframe' | 'markdown';
-  /** Where the video's folder will be on the web. Without it, URLs are relative to that folder. */
+  /** Where the video's folder will be on the web. By default it is the address that the folder was published with. */
   baseUrl?: string;
   /** By default the published title, or else the file's name. */
   title?: string;
@@ -52,9 +54,9 @@ const schema = z.strictObject({
 /** The video as its folder published it, or else on its own. It has no sources if browsers cannot play it. */
 async function present(file: string, session: Session): Promise<PublishedVideo> {
   const { facts } = await openFinished(file, session);
-  const { video: published } = await readManifest(path.dirname(file));
-  const { base, name } = path.parse(file);
-  if (published?.sources.some((source) => source.file === base)) return published;
+  const { dir, name } = path.parse(file);
+  const page = await findPage(file);
+  if (page) return seenFrom(dir, page.folder, page.video);
   const { width, height } = facts.video;
   const offered = { file, type: browserType(facts), video: facts.video, audio: facts.audio[0] };
   return { title: name, width, height, sources: await sourcesOf(path.dirname(file), [offered]), tracks: [] };
@@ -77,11 +79,20 @@ async function presentPlayable(file: string, session: Session): Promise<Publishe
 
 /** Makes the text that puts a video on a page or in a README. Sizes come from the file. */
 export async function embed(video: string, options: EmbedOptions = {}): Promise<EmbedResult> {
-  const { format, baseUrl, title, playerUrl } = parseOrThrow(schema, { ...options, video });
+  const { format, baseUrl: givenUrl, title, playerUrl } = parseOrThrow(schema, { ...options, video });
   return withSession(options, async (session) => {
     const file = path.resolve(video);
     const found = await (format === 'flash' ? present : presentPlayable)(file, session);
     const titled = { ...found, title: title ?? found.title };
+    const baseUrl = givenUrl ?? found.baseUrl ?? (await readPublished(path.dirname(file)))?.baseUrl;
+    if (!isAbsolute(baseUrl))
+      session.note(
+        "The snippet's URLs are relative, so it works only on a page beside the video. To paste it elsewhere, give --base-url.",
+      );
+    else if (format === 'html5' && found.streamScript)
+      session.note(
+        'On another site, a stream plays only if its host allows that by CORS. The iframe format needs no such setting.',
+      );
     const done = (snippet: string): EmbedResult => ({ format, snippet, notes: session.notes });
     if (format === 'flash') {
       if (!playerUrl) throw badInput('The flash format needs a Flash player to load. Give its URL with --player-url.');
@@ -90,6 +101,10 @@ export async function embed(video: string, options: EmbedOptions = {}): Promise<
     if (format !== 'html5' && !found.page) {
       session.note('The snippet points at the video itself. Publish the video first to point at a page with a player.');
     }
-    return done({ html5: html5Snippet, iframe: iframeSnippet, markdown: markdownSnippet }[format](titled, baseUrl));
+    if (format !== 'html5') return done({ iframe: iframeSnippet, markdown: markdownSnippet }[format](titled, baseUrl));
+    const texts = new Map<string, string>();
+    for (const { file: name } of found.tracks)
+      await readFile(path.join(path.dirname(file), name), 'utf8').then((text) => texts.set(name, text), String);
+    return done(html5Snippet(titled, baseUrl, texts));
   });
 }

@@ -3,6 +3,7 @@ import { badInput } from '../../media/errors.js';
 import { displayPath, fileIdentity } from '../../media/files/paths.js';
 import { openClips } from '../analysis/sources/open-clips.js';
 import { openFinished } from '../analysis/sources/open-finished.js';
+import { ownCaptions } from '../analysis/sources/own-captions.js';
 import { performJob } from '../execute/run-job.js';
 import { resolvePreset } from '../input/preset.js';
 import type { Result, WriteOptions } from '../model/api-types.js';
@@ -30,7 +31,8 @@ export async function publishVideo(single: SingleVideo, session: Session, option
   const { base, name } = path.parse(clip.file);
   const twin = path.join(folder, base);
   const there = (await fileIdentity(twin)) === (await fileIdentity(clip.file));
-  const { facts } = await openFinished(clip.file, session);
+  const source = await openFinished(clip.file, session);
+  const { facts } = source;
   const type = browserType(facts);
   if (facts.container === 'hls' && !there)
     throw badInput(`${displayPath(clip.file)} is a stream. Publish it into its own folder, or from a project.`);
@@ -51,7 +53,8 @@ export async function publishVideo(single: SingleVideo, session: Session, option
     const copyable = type === 'video/mp4' && !obstacleToCopying(await openClips([clip], session), original);
     const preset = copyable ? original : (await resolvePreset('web-mp4', folder, session.tools.encoders)).preset;
     const file = path.join(folder, `${name}${there && /\.mp4$/i.test(base) ? '-web' : ''}.mp4`);
-    const job = { title, clips: [clip], outputs: [{ file, preset }], inputs: single.inputs };
+    // The page has the captions, so correcting one does not change the video.
+    const job = { title, clips: [clip], outputs: [{ file, preset, noCaptionTrack: true }], inputs: single.inputs };
     result = await performJob(job, session, options);
     videos.unshift({ file, type: 'video/mp4' });
   }
@@ -63,7 +66,7 @@ export async function publishVideo(single: SingleVideo, session: Session, option
     rate,
   );
   const words = {
-    cues: placeCues([clip], timeline),
+    cues: placeCues([{ spec: { ...clip, cues: clip.cues ?? (await ownCaptions(source, session)) }, source }], timeline),
     chapters: placeChapters([clip.marks?.length ? clip : { ...clip, marks: facts.chapters }], timeline),
   };
   const { contents, video } = await siteContents({ ...single, ...words, videos, recordings: [clip.file] }, session);

@@ -4,6 +4,7 @@ import { encodingName, fileName, type Time } from '../input/fields.js';
 import { parseOrThrow, writeOptionFields } from '../input/options.js';
 import type { Result, TextFileOptions, WriteOptions } from '../model/api-types.js';
 import { readCaptions } from '../project/captions/captions.js';
+import { captionNames, readSidecars, sidecarsOf } from '../project/captions/sidecars.js';
 import { readChapters } from '../project/chapters.js';
 import { siteSettings } from '../publish/site.js';
 import { withSession } from '../runtime/session.js';
@@ -18,7 +19,7 @@ export interface PublishOptions extends WriteOptions, TextFileOptions {
   description?: string;
   /** Where the folder will be on the web. Link previews need it. */
   baseUrl?: string;
-  /** An SRT or WebVTT file. */
+  /** A file of captions. By default, those beside the video are used, such as `take.srt` and `take.de.srt`, or else its own. */
   captions?: string;
   /** A file with lines such as `1:23 Title`. */
   chapters?: string;
@@ -47,12 +48,20 @@ export async function publish(video: string, options: PublishOptions): Promise<R
   const inputs = [captions, chapters].flatMap((input) => (input ? path.resolve(input) : []));
   const result = await withSession(options, async (session) => {
     const reading = { encoding, note: session.note };
+    const sidecars = captions ? [] : sidecarsOf(file, await captionNames(path.dirname(file)));
+    const beside = await readSidecars(sidecars, reading);
     const clip = {
       file,
-      cues: captions ? await readCaptions(path.resolve(captions), reading) : [],
+      cues: captions ? await readCaptions(path.resolve(captions), reading) : beside.length > 0 ? beside : undefined,
       marks: chapters ? await readChapters(path.resolve(chapters), reading) : [],
     };
-    const single = { ...settings, clip, inputs, folder, title: title?.trim() || path.parse(file).name };
+    const single = {
+      ...settings,
+      clip,
+      inputs: [...inputs, ...sidecars.map((each) => each.file)],
+      folder,
+      title: title?.trim() || path.parse(file).name,
+    };
     return publishVideo(single, session, options);
   });
   return { ...result, page: path.join(folder, 'index.html') };

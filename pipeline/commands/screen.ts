@@ -1,14 +1,11 @@
-import { writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import * as z from 'zod';
 import { screenshotCommand } from '../../media/capture/commands.js';
 import { withDesktop } from '../../media/capture/system.js';
 import { runFfmpeg } from '../../media/ffmpeg/run.js';
 import { findToolchain } from '../../media/ffmpeg/toolchain.js';
-import { writeAtomic } from '../../media/files/atomic.js';
-import { hashBytes } from '../../media/files/hash.js';
 import { scratchPath } from '../../media/files/scratch.js';
-import { writeStamp } from '../../media/files/stamp.js';
+import { writeStampedImage } from '../../media/files/stamped-image.js';
 import { box } from '../input/edits.js';
 import { fileName, presetField } from '../input/fields.js';
 import { parseOrThrow, runOptionFields } from '../input/options.js';
@@ -64,9 +61,7 @@ export async function saveFraming(
         { cwd: workspace, signal },
       );
       const image = await (await import('../../media/images/stills.js')).outlineRegion(screenshot, region);
-      await writeAtomic(file, (temporary) =>
-        writeFile(temporary, image).then(() => writeStamp(temporary, hashBytes(image))),
-      );
+      await writeStampedImage(file, image);
       return { file, region };
     }),
   );

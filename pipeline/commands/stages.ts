@@ -1,33 +1,16 @@
-import path from 'node:path';
 import * as z from 'zod';
 import { limits } from '../../media/limits.js';
-import { performJob } from '../execute/run-job.js';
-import { tighteningShape } from '../input/edits.js';
-import {
-  audioTracks,
-  byteSize,
-  encodingName,
-  fileName,
-  list,
-  presetField,
-  ranges,
-  type Time,
-  type TimeRange,
-  time,
-} from '../input/fields.js';
-import { parseOrThrow, writeOptionFields } from '../input/options.js';
-import { applyOutputOptions, outputOptionFields } from '../input/output-options.js';
-import { type PresetSource, presetForOutput } from '../input/preset.js';
+import { box, endOf, lengthWithEnd, redactions, speedFactor, tighteningShape } from '../input/edits.js';
+import { duration, fileName, list, ranges, type Time, type TimeRange, time } from '../input/fields.js';
+import { parseOrThrow } from '../input/options.js';
+import type { PresetSource } from '../input/preset.js';
 import type { OutputOptions, Result, TextFileOptions, WriteOptions } from '../model/api-types.js';
-import type { ClipSpec } from '../model/job.js';
-import { readCutList } from '../project/cut-lists/cut-list.js';
-import { noteStalePage } from '../publish/stale.js';
-import { withSession } from '../runtime/session.js';
+import { runStage, stageFields } from './run-stage.js';
 
 /** Options of every function that makes one video. */
 export interface StageOptions extends WriteOptions, OutputOptions, TextFileOptions {
-  /** The file to write. */
-  output: string;
+  /** The file to write. By default it is a new name beside the source. */
+  output?: string;
   /** By default the usual preset for the output's extension, or else `web-mp4`. */
   preset?: PresetSource;
   /** The sound tracks to use, counted from 1. By default all are mixed. */
@@ -36,14 +19,28 @@ export interface StageOptions extends WriteOptions, OutputOptions, TextFileOptio
   maxSize?: number | string;
 }
 
-/** Options of {@link trim}. All times are in the source's own time. */
+/** Options of {@link trim} and {@link transcode}. All times are in the source's own time. */
 export interface TrimOptions extends StageOptions {
   from?: Time;
   to?: Time;
+  /** How much to keep from `from` on, instead of `to`. */
+  duration?: Time;
   /** Ranges to remove. They may overlap, and come in any order. */
   cut?: TimeRange[];
   /** A LosslessCut `.llc`, a CSV or TSV of ranges to keep, or an MPlayer `.edl`. */
   cutList?: string;
+  /** Text such as `0,0,1280x720`, in the source's pixels. */
+  crop?: string;
+  /** A factor from 0.1 to 100. Pitch is kept. */
+  speed?: number | string;
+  /** Ranges to silence. */
+  mute?: TimeRange[];
+  /** Boxes to black out, such as `40,300,420x24` or `40,300,420x24@5:00-5:20`. */
+  redact?: string[];
+  /** A file of captions. They follow the cuts into a subtitle track. */
+  captions?: string;
+  /** Draw the captions on the picture instead. */
+  burnCaptions?: boolean;
 }
 
 /** Options of {@link tighten}. */
@@ -58,89 +55,72 @@ export interface TightenOptions extends StageOptions {
   threshold?: number;
 }
 
-const stageFields = {
-  output: fileName,
-  preset: presetField.optional(),
-  maxSize: byteSize.optional(),
-  audioTracks: audioTracks.optional(),
-  encoding: encodingName.optional(),
-  ...outputOptionFields,
-  ...writeOptionFields,
-};
-const transcodeSchema = z.strictObject({ input: fileName, ...stageFields });
-const trimSchema = transcodeSchema.extend({
-  from: time.optional(),
-  to: time.optional(),
-  cut: ranges.optional(),
-  cutList: fileName.optional(),
-});
-const tightenSchema = transcodeSchema.extend(tighteningShape);
+const editSchema = z
+  .strictObject({
+    input: fileName,
+    from: time.optional(),
+    to: time.optional(),
+    duration: duration.optional(),
+    cut: ranges.optional(),
+    cutList: fileName.optional(),
+    crop: box.optional(),
+    speed: speedFactor.optional(),
+    mute: ranges.optional(),
+    redact: redactions.optional(),
+    captions: fileName.optional(),
+    burnCaptions: z.boolean().optional(),
+    ...stageFields,
+  })
+  .refine((options) => options.to === undefined || options.duration === undefined, {
+    path: ['duration'],
+    error: lengthWithEnd,
+  });
+const tightenSchema = z.strictObject({ input: fileName, ...tighteningShape, ...stageFields });
 const spliceSchema = z.strictObject({
   inputs: list(fileName, limits.clips).refine((inputs) => inputs.length > 1, 'must name at least two recordings.'),
   ...stageFields,
 });
 
-/** Each stage is a small project with one output. */
-function runStage(clips: ClipSpec[], options: StageOptions, cutListName?: string): Promise<Result> {
-  return withSession(options, async (session) => {
-    const file = path.resolve(options.output);
-    const text = { encoding: options.encoding, note: session.note };
-    const { preset: chosen, files } = await presetForOutput(
-      file,
-      options.preset,
-      process.cwd(),
-      session.tools.encoders,
-      text,
-    );
-    const { loudness, maxSize, ...adjustments } = z.object(stageFields).parse(options);
-    const preset = applyOutputOptions(chosen, { ...adjustments, loudness });
-    const inputs = cutListName === undefined ? [] : [path.resolve(cutListName)];
-    const cutList = inputs[0] === undefined ? undefined : await readCutList(inputs[0], text);
-    const resolved = clips.map((clip) => ({ ...clip, cutList, file: path.resolve(clip.file) }));
-    const result = await performJob(
-      {
-        clips: resolved,
-        outputs: [{ file, preset, maxSize }],
-        audio: { loudness },
-        inputs: [...files, ...inputs],
-      },
-      session,
-      options,
-    );
-    if (result.outputs[0]?.status === 'written') await noteStalePage(file, session.note);
-    return result;
-  });
+function edit(label: string, input: string, options: TrimOptions): Promise<Result> {
+  const parsed = parseOrThrow(editSchema, { ...options, input });
+  const { from, duration: length, cut, crop, mute, redact, speed } = parsed;
+  const speeds = speed === undefined ? undefined : [{ from: 0, to: Number.POSITIVE_INFINITY, speed }];
+  return runStage(
+    label,
+    [{ file: input, from, to: endOf(parsed), duration: length, cut, crop, mute, redact, speed: speeds }],
+    parsed,
+    options,
+  );
 }
 
-/** Converts a recording. */
-export async function transcode(input: string, options: StageOptions): Promise<Result> {
-  const parsed = parseOrThrow(transcodeSchema, { ...options, input });
-  return runStage([{ file: input, audioTracks: parsed.audioTracks }], options);
+/** Converts a recording, with any edits. */
+export async function transcode(input: string, options: TrimOptions = {}): Promise<Result> {
+  return edit('converted', input, options);
 }
 
 /** Keeps a part of a recording, less any cuts, exact to the frame. */
-export async function trim(input: string, options: TrimOptions): Promise<Result> {
-  const { from, to, cut, audioTracks: tracks, cutList: name } = parseOrThrow(trimSchema, { ...options, input });
-  return runStage([{ file: input, from, to, cut, audioTracks: tracks }], options, name);
+export async function trim(input: string, options: TrimOptions = {}): Promise<Result> {
+  return edit('trimmed', input, options);
 }
 
 /** Shortens the stretches of a recording that are both silent and still. */
-export async function tighten(input: string, options: TightenOptions): Promise<Result> {
-  const {
-    pause,
-    readingPause,
-    speed,
-    threshold,
-    audioTracks: tracks,
-  } = parseOrThrow(tightenSchema, { ...options, input });
-  return runStage([{ file: input, tighten: { pause, readingPause, speed, threshold }, audioTracks: tracks }], options);
+export async function tighten(input: string, options: TightenOptions = {}): Promise<Result> {
+  const { pause, readingPause, speed, threshold, ...settings } = parseOrThrow(tightenSchema, { ...options, input });
+  return runStage(
+    'tightened',
+    [{ file: input, tighten: { pause, readingPause, speed, threshold } }],
+    settings,
+    options,
+  );
 }
 
 /** Joins recordings, which may differ in size, rate, codec and sound. */
-export async function splice(inputs: string[], options: StageOptions): Promise<Result> {
+export async function splice(inputs: string[], options: StageOptions = {}): Promise<Result> {
   const parsed = parseOrThrow(spliceSchema, { ...options, inputs });
   return runStage(
-    parsed.inputs.map((file) => ({ file, audioTracks: parsed.audioTracks })),
+    'joined',
+    parsed.inputs.map((file) => ({ file })),
+    parsed,
     options,
   );
 }

@@ -12,7 +12,7 @@ function near(property: string, wanted: number, found: number, tolerance: number
 }
 
 /** Where a finished file differs from what its plan promised. */
-function mismatches({ video, audio, maxBytes }: Expectation, facts: MediaFacts): Comparison[] {
+function mismatches({ video, audio, captionTracks, maxBytes }: Expectation, facts: MediaFacts): Comparison[] {
   const length = secondsAt(video.frames, video.rate);
   const frame = secondsAt(1, video.rate);
   const { times } = facts.video;
@@ -35,6 +35,7 @@ function mismatches({ video, audio, maxBytes }: Expectation, facts: MediaFacts):
       ? undefined
       : near('picture length', length, facts.video.end - first, frame * (1 + (video.linger ?? 0)) + 0.04),
     maxBytes && facts.bytes > maxBytes ? same('bytes', `at most ${maxBytes}`, facts.bytes) : undefined,
+    same('caption tracks', captionTracks, facts.textStreams?.length ?? 0),
     same('sound tracks', audio ? 1 : 0, facts.audio.length),
   ];
   if (audio && track) {

@@ -4,7 +4,7 @@ import { limits } from '../../media/limits.js';
 import { parsedField } from '../../presets/fields.js';
 import { quote } from '../../presets/problems.js';
 import { measure, pixels } from '../../presets/units.js';
-import type { Range } from '../model/timeline/time.js';
+import { parseRange, type Range } from '../model/timeline/time.js';
 import { list, optional, time } from './fields.js';
 
 // The settings that edit a clip, as they are written.
@@ -47,13 +47,35 @@ const factor = (min: number): z.ZodType<number, string | number> =>
     ],
   });
 
-export const redactions = list(timed(z.strictObject({ ...boxShape, ...rangeShape })), limits.effects);
-export const zooms = list(timed(z.strictObject({ ...boxShape, ...rangeShape, ease: optional(time) })), limits.effects);
+/** Reads the text `X,Y,WxH` or `X,Y,WxH@T-T` as the keys that it stands for. */
+function timedBoxKeys(input: unknown, context: z.core.$RefinementCtx): unknown {
+  if (typeof input !== 'string') return input;
+  const [place = '', times, extra] = input.split('@').map((part) => part.trim());
+  const [read, range] = [readBox(place), parseRange(times ?? '0-end')];
+  if (read && range && extra === undefined)
+    return { ...read, from: range.from, to: Number.isFinite(range.to) ? range.to : 'end' };
+  context.issues.push({
+    code: 'custom',
+    input,
+    message: `cannot be ${quote(input)}. Write X,Y,WxH in pixels, with times if needed: 40,300,420x24@5:00-5:20.`,
+  });
+  return z.NEVER;
+}
+
+export const speedFactor = factor(0.1);
+export const redactions = list(
+  z.preprocess(timedBoxKeys, timed(z.strictObject({ ...boxShape, ...rangeShape }))),
+  limits.effects,
+);
+export const zooms = list(
+  z.preprocess(timedBoxKeys, timed(z.strictObject({ ...boxShape, ...rangeShape, ease: optional(time) }))),
+  limits.effects,
+);
 
 /** One factor for the whole clip, or ranges that each have their own. */
 export const speeds = z.preprocess(
   (input) => (typeof input === 'object' ? input : { speed: input }),
-  list(timed(z.strictObject({ ...rangeShape, speed: factor(0.1) })), limits.cuts),
+  list(timed(z.strictObject({ ...rangeShape, speed: speedFactor })), limits.cuts),
 );
 
 export const tighteningShape = {
@@ -82,3 +104,16 @@ export const colour = parsedField('Write a colour such as "#1d2330", in quotes, 
     { black: '000', white: 'fff' }[written.toLowerCase()] ?? /^#?([0-9a-f]{6}|[0-9a-f]{3})$/i.exec(written)?.[1];
   return typeof digits === 'string' ? `#${digits.length === 3 ? digits.replace(/./g, '$&$&') : digits}` : undefined;
 });
+
+export const lengthWithEnd = 'cannot go with "to", since both say where to stop. Leave one of them out.';
+
+/** A clip's end, which may be given as a length. */
+export const endOf = ({
+  from = 0,
+  to,
+  duration,
+}: {
+  from?: number;
+  to?: number;
+  duration?: number;
+}): number | undefined => (duration === undefined ? to : from + duration);

@@ -46,6 +46,8 @@ export interface ClipSpec {
   still?: { card?: Card; duration?: number; background?: string };
   from?: number;
   to?: number;
+  /** Set where `to` was given as a length. */
+  duration?: number;
   cut?: Range[];
   cutList?: CutList;
   speed?: KeptRange[];
@@ -74,6 +76,12 @@ export interface OutputSpec {
   preset: Preset;
   /** The file of the output that this one is made from. */
   source?: string;
+  /** Draw the captions on the picture, instead of storing them as a track. */
+  burnCaptions?: boolean;
+  /** Store no track of captions. */
+  noCaptionTrack?: boolean;
+  /** Nobody named the preset; it is the usual one for the extension. */
+  implied?: boolean;
   /** Bytes. */
   maxSize?: number;
 }

@@ -5,15 +5,13 @@ import type { Clip } from '../model/job.js';
 import { formatRange } from '../model/timeline/time.js';
 import { frameAt } from '../model/timeline/timeline.js';
 import { mixRemarks } from './audio/mix-remarks.js';
+import { needsSystemFont } from './output-notes.js';
 import { toStandardGamut } from './video/colour.js';
 import { type Format, fitFactor } from './video/format.js';
 
 function* videoNotes({ source, spec }: Clip, format: Format): Generator<string> {
   const card = spec.still?.card;
-  if (
-    card &&
-    /[^\P{L}\p{sc=Latin}\p{sc=Greek}\p{sc=Cyrillic}]|\p{Emoji_Presentation}/u.test(card.title + (card.subtitle ?? ''))
-  ) {
+  if (card && needsSystemFont(card.title + (card.subtitle ?? ''))) {
     yield `The bundled font lacks some letters of ${source.name}. They show as boxes unless this machine has a font for them.`;
   }
   if (card) return;

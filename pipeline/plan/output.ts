@@ -5,16 +5,19 @@ import type { Preset } from '../../presets/preset.js';
 import { mainClip, visibleBox } from '../model/clip.js';
 import type { Clip, Job, OutputSpec } from '../model/job.js';
 import type { Machine } from '../model/machine.js';
-import { placeChapters } from '../model/timeline/placement.js';
+import { placeChapters, placeCues } from '../model/timeline/placement.js';
 import { lengthInFrames } from '../model/timeline/sampling.js';
 import { buildTimeline } from '../model/timeline/timeline.js';
 import { planAudio } from './audio/audio.js';
 import { planAudioCopy } from './audio/copy.js';
 import { keyOf } from './key.js';
 import { notesFor } from './notes.js';
+import { outputNotes } from './output-notes.js';
+import { captionTracks } from './packaging/caption-tracks.js';
 import { muxOptions } from './packaging/mux.js';
 import { planRemux } from './packaging/remux.js';
 import type { OutputPlan, VideoPlan } from './plan.js';
+import { captionFrames } from './video/burn-captions.js';
 import { chooseFormat } from './video/choose-format.js';
 import { toStandardGamut } from './video/colour.js';
 import { planCopy } from './video/copy.js';
@@ -49,7 +52,7 @@ function copyNotes(obstacle: string | undefined, video: VideoPlan, audio: Output
 
 /** Decides all the work for one output. Pure: the same facts always give the same plan. */
 export function planOutput(
-  job: Pick<Job, 'title' | 'audio'>,
+  job: Pick<Job, 'title' | 'audio' | 'iterative'>,
   clips: readonly Clip[],
   output: OutputSpec,
   machine: Machine,
@@ -57,7 +60,11 @@ export function planOutput(
   const original = output.preset.video.codec === 'copy';
   if (original && output.maxSize)
     throw badInput(`${output.preset.name} keeps the source's encoding, so it cannot aim at a size. Use web-mp4.`);
-  const obstacle = original ? obstacleToCopying(clips, output.preset) : undefined;
+  const obstacle = original
+    ? output.burnCaptions
+      ? 'captions are drawn on it'
+      : obstacleToCopying(clips, output.preset)
+    : undefined;
   const copying = original && !obstacle;
   const preset = original ? likeSources(clips, output.preset) : output.preset;
   const settings = preset.video;
@@ -70,6 +77,12 @@ export function planOutput(
     clips.map(({ ranges, source }) => ({ ranges, length: lengthInFrames(source.facts, rate) })),
     rate,
   );
+  if (output.burnCaptions && !clips.some(({ spec }) => spec.cues?.length) && !output.source)
+    throw badInput(
+      `There are no captions to burn into ${displayPath(output.file)}. Give a file with --captions, or "captions:" on a clip.`,
+    );
+  const cues = placeCues(clips, timeline);
+  const tracks = output.burnCaptions || output.noCaptionTrack ? [] : captionTracks(cues, preset.container);
   const video = (copying ? planCopy : planVideo)({
     clips,
     timeline,
@@ -77,6 +90,7 @@ export function planOutput(
     settings,
     machine,
     container: preset.container,
+    captions: output.burnCaptions ? captionFrames(cues, format) : [],
   });
   const encoded = planAudio(clips, timeline, preset, machine, loudness);
   const audio = (original && encoded && planAudioCopy(encoded.plan, clips, timeline, preset, machine)) || encoded;
@@ -95,7 +109,7 @@ export function planOutput(
   const linger = copying && machine.dialect.outdated ? 2 : undefined;
   const timing = format.variable ? (copying ? 'source' : 'changes') : 'constant';
   const plan: OutputPlan = {
-    key: keyOf(machine, video.whole?.key ?? video.chunks.map(({ key }) => key), audio?.plan.key, mux, chapters),
+    key: keyOf(machine, video.whole?.key ?? video.chunks.map(({ key }) => key), audio?.plan.key, mux, chapters, tracks),
     file: output.file,
     preset: preset.name,
     container: preset.container,
@@ -103,21 +117,20 @@ export function planOutput(
     video,
     audio: audio?.plan,
     mux,
+    cues,
+    captionTracks: tracks,
     chapters,
     segmentFrames: format.segmented ? keyframeFrames(settings, format) : undefined,
     expect: {
       video: { codec: settings.codec, pixelFormat, width, height, rate, frames: timeline.frames, timing, linger },
       audio: audio?.format,
+      captionTracks: tracks.length,
     },
     notes: [
       ...notesFor(clips, preset, format, audio?.format.channels),
-      ...(!holdsChapters && clips.some(({ spec, source }) => spec.marks?.length && spec.marks === source.facts.chapters)
-        ? [
-            `${preset.container} cannot hold chapters, so those of the recording are left out of ${displayPath(output.file)}.`,
-          ]
-        : []),
+      ...outputNotes(job, clips, output, { format, timeline, cues, holdsChapters, holdsCaptions: tracks.length > 0 }),
       ...(original ? copyNotes(obstacle, video, audio?.plan) : []),
     ],
   };
-  return original || output.maxSize ? plan : { ...plan, remux: planRemux(clips, preset, plan) };
+  return original || output.maxSize || cues.length > 0 ? plan : { ...plan, remux: planRemux(clips, preset, plan) };
 }

@@ -1,6 +1,7 @@
+import type { Size } from '../../media/geometry.js';
 import type { Rate } from '../../media/probe/facts.js';
 import type { Container, VideoCodec } from '../../presets/formats.js';
-import type { Chapter } from '../model/text-tracks.js';
+import type { Chapter, Cue } from '../model/text-tracks.js';
 import type { Range } from '../model/timeline/time.js';
 import type { Timeline } from '../model/timeline/timeline.js';
 
@@ -23,6 +24,20 @@ export interface Read {
   graph: string;
 }
 
+/** A caption as an image for a frame of this size. */
+export interface CaptionImage extends Size {
+  key: string;
+  text: string;
+}
+
+/** A subtitle track, as the text file that the muxer reads. */
+export interface CaptionTrack {
+  name: string;
+  text: string;
+  format: 'ass' | 'webvtt';
+  language: string;
+}
+
 /** A stretch of video that is encoded on its own and joined to the rest without re-encoding. */
 export interface Chunk {
   key: string;
@@ -31,6 +46,8 @@ export interface Chunk {
   filters: string[];
   encode: string[];
   frames: number;
+  /** The images that its filters read. */
+  images?: CaptionImage[];
   /** A rough measure of work, for order and progress. */
   cost: number;
   /** Its packets are the source's own, so it has no filters and is not worth caching. */
@@ -114,6 +131,7 @@ export interface Expectation {
     linger?: number;
   };
   audio?: { codec: string; sampleRate: number; channels: number };
+  captionTracks: number;
   maxBytes?: number;
 }
 
@@ -129,6 +147,9 @@ export interface OutputPlan {
   mux?: string[];
   /** The source's own streams, which meet the preset and are used if the encode is larger. */
   remux?: { read: Read; streams: number[]; bytes: number; frames: number };
+  /** On the output's clock, whether or not the file holds them. */
+  cues: Cue[];
+  captionTracks: CaptionTrack[];
   /** Those that the file itself holds. */
   chapters: Chapter[];
   /** The length of a segment, for a stream. */

@@ -6,15 +6,15 @@ import { planOutput } from './output.js';
 import type { OutputPlan } from './plan.js';
 import type { Target } from './steps/step.js';
 
-type JobSettings = Pick<Job, 'title' | 'audio'>;
+type JobSettings = Pick<Job, 'title' | 'audio' | 'iterative'>;
 
 export function planTarget(job: JobSettings, clips: readonly Clip[], spec: OutputSpec, machine: Machine): Target {
   return { spec, clips, plan: planOutput(job, clips, spec, machine) };
 }
 
-/** An output, which has become `source`, as the clip of those that are made from it. They keep its chapters. */
+/** An output, which has become `source`, as the clip of those that are made from it. They keep its chapters and captions. */
 export function outputClip(parent: OutputPlan, source: Source): Clip {
-  const spec = { file: source.file, marks: parent.chapters };
+  const spec = { file: source.file, marks: parent.chapters, cues: parent.cues };
   return { spec, source, ranges: keptRanges(spec, source.facts.duration) };
 }
 

@@ -2,6 +2,7 @@ import { type Problem, ScreencastError } from '../../media/errors.js';
 import type { TextOptions } from '../../media/text/decode.js';
 import type { DataFile } from '../../media/text/document.js';
 import { oneLine } from '../../media/text/one-line.js';
+import { endOf } from '../input/edits.js';
 import { placeOf } from '../input/options.js';
 import { readTrack, trackBeside } from '../input/pointer-track.js';
 import type { ClipSpec, Place } from '../model/job.js';
@@ -64,6 +65,7 @@ export async function projectClips(
       fadeIn: fade,
       fadeOut: fade,
       ...edits,
+      ...(file !== undefined && { to: endOf(entry), duration }),
       file: name === undefined ? document.file : await locate(name),
       still:
         file === undefined

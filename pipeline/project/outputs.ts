@@ -48,7 +48,16 @@ export async function projectOutputs(
         message,
       } of adjustmentProblems(preset, entry))
         report(String(key), message);
-      outputs.push({ file, preset: adjusted(preset, entry), source, maxSize: entry.maxSize });
+      outputs.push({
+        file,
+        preset: adjusted(preset, entry),
+        source,
+        maxSize: entry.maxSize,
+        burnCaptions: entry.burnCaptions,
+        implied: entry.preset === undefined,
+        // The recipe's files have two streams, and a project writes its captions beside them.
+        noCaptionTrack: preset.name.startsWith('classic-'),
+      });
       if (preset.container === 'webp' && [...parents.values()].includes(file))
         report('file', 'is a WebP, which no other output can be made from.');
       presetFiles.push(...files);

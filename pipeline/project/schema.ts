@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { limits } from '../../media/limits.js';
 import { choice, flag, formatVersion, text } from '../../presets/fields.js';
-import { box, colour, loudness, redactions, speeds, tighteningShape, zooms } from '../input/edits.js';
+import { box, colour, lengthWithEnd, loudness, redactions, speeds, tighteningShape, zooms } from '../input/edits.js';
 import {
   audioTracks,
   byteSize,
@@ -62,7 +62,7 @@ const clipKeys = z.strictObject({
 const onlyFor = {
   file: ['from', 'to', 'cut', 'cutList', 'speed', 'tighten', 'mouse'],
   card: ['subtitle'],
-  'card or image': ['duration', 'background'],
+  'card or image': ['background'],
 } as const;
 
 export const clipSchema = z.preprocess(
@@ -72,13 +72,12 @@ export const clipSchema = z.preprocess(
     const [kind, rival] = (['file', 'card', 'image'] as const).filter((key) => written[key] !== undefined);
     if (!kind) return report('file', 'is missing. Add it, or make the clip a "card" or an "image".');
     if (rival) return report(rival, `cannot go with "${kind}". Make it a clip of its own.`);
+    if (written.duration !== undefined && written.to !== undefined) report('duration', lengthWithEnd);
     if (written.mouse && written.crop) report('crop', 'cannot go with "mouse". Set "region" instead.');
     if (!written.mouse && (written.region || written.pointerTrack))
       report('mouse', 'is missing. Choose fixed, stretch or follow.');
     for (const [kinds, keys] of Object.entries(onlyFor).filter(([each]) => !each.includes(kind))) {
-      for (const key of keys)
-        if (written[key] !== undefined)
-          report(key, `is only for a ${kinds}. Remove it${key === 'duration' ? ', and use "from" and "to"' : ''}.`);
+      for (const key of keys) if (written[key] !== undefined) report(key, `is only for a ${kinds}. Remove it.`);
     }
   }),
 );
@@ -88,6 +87,7 @@ export const outputSchema = z.strictObject({
   file: writtenPath,
   source: optional(fileName),
   maxSize: optional(byteSize),
+  burnCaptions: optional(flag),
   ...adjustmentFields,
 });
 

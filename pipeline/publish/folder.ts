@@ -15,6 +15,8 @@ import { staleNote } from './stale-note.js';
 const manifestSchema = z.object({
   version: z.literal(1),
   files: z.record(z.string(), z.array(z.string())),
+  /** Those of the files that are no longer published, but could not be removed. */
+  stale: z.array(z.string()).optional(),
   video: z
     .object({
       title: z.string(),
@@ -26,6 +28,8 @@ const manifestSchema = z.object({
       page: z.string().optional(),
       player: z.string().optional(),
       streamScript: z.string().optional(),
+      baseUrl: z.string().optional(),
+      downloads: z.array(z.string()).optional(),
     })
     .optional(),
 });
@@ -109,8 +113,22 @@ export async function writeFolder(folder: string, contents: Contents, options: F
       : writeFileAtomic(file, content));
   }
   const unwanted = Object.entries(before.files).filter(([name]) => !contents.has(name));
-  const files = { ...(await removeUnwanted(folder, Object.fromEntries(unwanted), options)), ...sums };
-  if (changed.length === 0 && unwanted.length === 0 && Object.keys(before.files).length === contents.size) return;
+  const left = await removeUnwanted(folder, Object.fromEntries(unwanted), options);
+  const files = { ...left, ...sums };
+  const sameAddress = options.video?.baseUrl === before.video?.baseUrl;
+  if (
+    sameAddress &&
+    changed.length === 0 &&
+    unwanted.length === 0 &&
+    Object.keys(before.files).length === contents.size
+  )
+    return;
   if (Object.keys(files).length === 0) await remove(path.join(folder, manifestName));
-  else await save({ version: 1, files, video: options.shared ? before.video : options.video });
+  else
+    await save({
+      version: 1,
+      files,
+      stale: options.shared ? before.stale : Object.keys(left),
+      video: options.shared ? before.video : options.video,
+    });
 }

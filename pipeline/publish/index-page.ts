@@ -37,8 +37,8 @@ export function indexPage(title: string, videos: readonly Listed[]): string {
 </head>
 <body>
 <main class="index">
-<h1>${title}</h1>
-<ul class="facts"><li>${videos.length} ${videos.length === 1 ? 'video' : 'videos'}</li><li>${length}</li></ul>
+<div class="heading"><h1>${title}</h1>
+<ul class="facts"><li>${videos.length} ${videos.length === 1 ? 'video' : 'videos'}</li><li>${length}</li></ul></div>
 ${sections}</main>
 </body>
 </html>

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { languageName } from '../../media/text/language.js';
 import type { Cue } from '../model/text-tracks.js';
 import { formatTime } from '../model/timeline/time.js';
 import { chapterList } from './chapter-list.js';
@@ -6,6 +7,7 @@ import { html, type Markup } from './markup.js';
 import { type About, documentStart, sharingTags } from './page-head.js';
 import {
   flashSnippet,
+  folderPlaceholder,
   html5Snippet,
   iframeSnippet,
   markdownSnippet,
@@ -17,7 +19,10 @@ import { urlOf } from './urls.js';
 
 export interface Page extends About {
   video: PublishedVideo;
+  /** The transcript. */
   cues: Cue[];
+  /** The text of each track, by its file. */
+  trackTexts: ReadonlyMap<string, string>;
   downloads: { file: string; bytes: number }[];
   playerFolder: string;
   playerUrl?: string;
@@ -38,6 +43,7 @@ ${videoElement(video, undefined, html` slot="media" data-thumbnails="${stillName
 <media-volume-range></media-volume-range>
 ${captions && html`<media-captions-button></media-captions-button>`}
 <media-playback-rate-button rates="0.5 0.75 1 1.25 1.5 2"></media-playback-rate-button>
+<button class="actual-size scripted" type="button" aria-pressed="false" aria-keyshortcuts="z" aria-label="1:1, pixel for pixel" title="Pixel for pixel (z)">1:1</button>
 <media-fullscreen-button></media-fullscreen-button>
 </media-control-bar>
 </media-controller>`;
@@ -59,7 +65,18 @@ function timedList(items: readonly { from: number; to: number; text: string }[])
   return html`<ol class="timed">\n${items.map(link)}</ol>`;
 }
 
-function outline({ chapters, cues }: Page): Markup {
+function languageChoice({ tracks }: PublishedVideo): Markup | false {
+  const options = tracks
+    .filter(({ kind }) => kind === 'captions')
+    .map(({ language }) => html`<option lang="${language}">${languageName(language)}</option>`);
+  return (
+    options.length > 1 &&
+    html`<li><select class="scripted" aria-label="Language of the captions">${options}</select></li>`
+  );
+}
+
+function outline({ chapters, cues }: Page): Markup | false {
+  if (chapters.length + cues.length === 0) return false;
   const chapterPanel = html`<nav aria-labelledby="chapters"><header><h2 id="chapters">Chapters</h2></header>
 ${timedList(chapters.map((chapter) => ({ ...chapter, text: chapter.title })))}</nav>`;
   const transcript = html`<section class="transcript" aria-labelledby="transcript"><header><h2 id="transcript">Transcript</h2>
@@ -69,10 +86,13 @@ ${timedList(cues)}</section>`;
 }
 
 /** Each snippet by its label. */
-export function snippetsOf({ video, downloads, playerUrl }: Page, base: string | undefined): Record<string, string> {
+export function snippetsOf(
+  { video, downloads, playerUrl, trackTexts }: Page,
+  base: string | undefined,
+): Record<string, string> {
   const flv = downloads.find(({ file }) => /\.flv$/i.test(file));
   return {
-    HTML: html5Snippet(video, base),
+    HTML: html5Snippet(video, base, trackTexts),
     Iframe: iframeSnippet(video, base),
     Markdown: markdownSnippet(video, base),
     ...(flv && playerUrl && { Flash: flashSnippet(video, urlOf(flv.file, base), playerUrl) }),
@@ -86,7 +106,7 @@ function share(page: Page): Markup {
     ...(page.chapters.length > 0 && { 'Chapter list': chapterList(page.chapters).trimEnd() }),
   });
   // Without a base URL, the page's script fills in the address that it was loaded from.
-  const templates = page.baseUrl ? {} : texts('%FOLDER%');
+  const templates = page.baseUrl ? {} : texts(folderPlaceholder);
   const fields = Object.entries(texts(page.baseUrl)).map(
     ([label, text], index) => html`<div class="snippet"><label for="snippet-${index}">${label}</label>
 <button class="scripted" type="button" aria-label="Copy ${label}">Copy</button>
@@ -106,13 +126,17 @@ export function fullPage(page: Page): string {
 ${sharingTags(video, page)}
 ${scripts(page)}</head>
 <body>
-<main style="--width: ${video.width}">
+<main class="watch" style="--width: ${video.width}; --height: ${video.height}">
+<div class="heading">
+<h1 title="${video.title}">${video.title}</h1>
+<ul class="facts"><li>${clockText(Math.max(1, duration))}</li><li>${video.width} × ${video.height}</li>${downloads.map(downloadLink)}${languageChoice(video)}</ul>
+</div>
+<div class="screen">
 ${player(page)}
-<div class="below">
-<h1>${video.title}</h1>
-<ul class="facts"><li>${clockText(Math.max(1, duration))}</li><li>${video.width} × ${video.height}</li>${downloads.map(downloadLink)}</ul>
-${description && html`<p>${description}</p>`}
+</div>
 ${outline(page)}
+<div class="below">
+${description && html`<p>${description}</p>`}
 ${share(page)}
 </div>
 </main>

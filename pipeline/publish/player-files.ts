@@ -27,7 +27,7 @@ export async function playerFiles(streams: boolean): Promise<Contents> {
   const files: Contents = new Map([
     [`${playerFolder}/style.css`, await readFile(own('pipeline/publish/browser/style.css'), 'utf8')],
     [`${playerFolder}/controls.js`, await library('media-chrome', 'dist/iife/index.js')],
-    [`${playerFolder}/page.js`, (await Promise.all(['player', 'outline', 'share'].map(script))).join('')],
+    [`${playerFolder}/page.js`, (await Promise.all(['player', 'view', 'outline', 'share'].map(script))).join('')],
   ]);
   if (streams)
     files.set(`${playerFolder}/hls.js`, (await library('hls.js', 'dist/hls.light.min.js')) + (await script('streams')));

@@ -7,7 +7,7 @@ import { cueText, webVtt } from '../../media/text/webvtt.js';
 import { text } from '../../presets/fields.js';
 import { openFinished } from '../analysis/sources/open-finished.js';
 import { optional, time } from '../input/fields.js';
-import type { Chapter, Cue } from '../model/text-tracks.js';
+import { byLanguage, type Chapter, type Cue } from '../model/text-tracks.js';
 import { formatTime } from '../model/timeline/time.js';
 import type { OutputPlan } from '../plan/plan.js';
 import type { Session } from '../runtime/session.js';
@@ -51,9 +51,12 @@ export function typeOf({ container, expect }: OutputPlan): string | undefined {
   return browserType({ container, video: expect.video, audio: expect.audio ? [expect.audio] : [] });
 }
 
+const captionsName = ([cue]: readonly Cue[], index: number): string =>
+  index === 0 ? 'captions.vtt' : `captions.${cue?.language ?? 'und'}.vtt`;
+
 export function textTrackFiles({ cues, chapters }: TextTracks): Contents {
   const files: Contents = new Map();
-  if (cues.length > 0) files.set('captions.vtt', webVtt(cues));
+  for (const [index, track] of byLanguage(cues).entries()) files.set(captionsName(track, index), webVtt(track));
   if (chapters.length > 0) {
     files.set('chapters.vtt', webVtt(chapters.map((chapter) => ({ ...chapter, markup: cueText(chapter.title) }))));
     files.set('chapters.txt', chapterList(chapters));
@@ -75,12 +78,16 @@ export async function siteContents(
   site: Site,
   session: Session,
 ): Promise<{ contents: Contents; video: PublishedVideo }> {
-  const { folder, title, videos, language = 'en' } = site;
+  const { folder, title, videos } = site;
+  // The track in the page's own language comes first.
+  const inLanguage = (track: Cue[]): number => Number(track[0]?.language === site.language);
+  const captions = byLanguage(site.cues).sort((a, b) => inLanguage(b) - inLanguage(a));
+  const language = site.language ?? captions[0]?.[0]?.language ?? 'en';
   const relative = (file: string): string => portablePath(folder, file);
   const sources = await sourcesOf(folder, videos);
   const first = videos.find(({ type }) => type);
   const source = await openFinished(first?.readFrom ?? first?.file ?? '', session);
-  const words = textTrackFiles(site);
+  const words = textTrackFiles({ ...site, cues: captions.flat() });
   const player = relative(path.join(site.sharedPlayer ?? folder, playerFolder));
   const streams = sources[0]?.type === streamType;
   const video: PublishedVideo = {
@@ -91,9 +98,16 @@ export async function siteContents(
       sources,
       poster: stillNames.poster,
     },
-    tracks: (['captions', 'chapters'] as const).flatMap((kind) =>
-      words.has(`${kind}.vtt`) ? [{ file: `${kind}.vtt`, kind, language }] : [],
-    ),
+    tracks: [
+      ...captions.map((track, index) => ({
+        file: captionsName(track, index),
+        kind: 'captions' as const,
+        language: track[0]?.language ?? language,
+      })),
+      ...(words.has('chapters.vtt') ? [{ file: 'chapters.vtt', kind: 'chapters' as const, language }] : []),
+    ],
+    baseUrl: site.baseUrl,
+    downloads: videos.map(({ file }) => relative(file)),
     page: 'index.html',
     player: 'embed.html',
     streamScript: streams ? `${player}/hls.js` : undefined,
@@ -107,6 +121,8 @@ export async function siteContents(
   const page: Page = {
     ...site,
     video,
+    cues: captions[0] ?? [],
+    trackTexts: new Map([...words].map(([name, content]) => [name, String(content)])),
     downloads,
     language,
     date,

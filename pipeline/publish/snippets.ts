@@ -1,3 +1,4 @@
+import { languageName } from '../../media/text/language.js';
 import { html, type Markup, markdownText } from './markup.js';
 import { urlOf, withQuery } from './urls.js';
 
@@ -15,17 +16,38 @@ export interface PublishedVideo {
   player?: string;
   /** The script that plays the first source, where that is a stream. */
   streamScript?: string;
+  /** Where the folder is on the web, if that was given. */
+  baseUrl?: string;
+  /** Every video that the page offers, playable or not. */
+  downloads?: string[];
 }
 
 const controlBar = 16;
 
-export function videoElement(video: PublishedVideo, base?: string, extra?: Markup): Markup {
+/** Stands for the page's own address, which its script fills in. */
+export const folderPlaceholder = '%FOLDER%';
+
+/** A browser loads a track from another origin only if that host allows it, so a snippet carries its captions with it. */
+const inlineTrack = (text: string): string => `data:text/vtt;base64,${Buffer.from(text).toString('base64')}`;
+
+export const isAbsolute = (base = ''): boolean => /^(https?:)?\/\//i.test(base);
+
+/** `texts` holds the text of each track that is to go inline. */
+export function videoElement(
+  video: PublishedVideo,
+  base?: string,
+  extra?: Markup,
+  texts?: ReadonlyMap<string, string>,
+): Markup {
   const { title, width, height, sources, poster, tracks } = video;
+  const several = tracks.filter(({ kind }) => kind === 'captions').length > 1;
   const lines = [
     ...sources.map(({ file, type }) => html`<source src="${urlOf(file, base)}" type="${type}">`),
-    ...tracks.map(({ file, kind, language }) => {
-      const label = kind === 'captions' ? 'Captions' : 'Chapters';
-      return html`<track kind="${kind}" src="${urlOf(file, base)}" srclang="${language}" label="${label}"${kind === 'captions' && ' default'}>`;
+    ...tracks.map(({ file, kind, language }, index) => {
+      const label = kind === 'captions' ? (several ? languageName(language) : 'Captions') : 'Chapters';
+      const text = texts?.get(file);
+      const address = text === undefined ? urlOf(file, base) : inlineTrack(text);
+      return html`<track kind="${kind}" src="${address}" srclang="${language}" label="${label}"${kind === 'captions' && index === 0 && ' default'}>`;
     }),
     html`<a href="${urlOf(sources[0]?.file ?? '', base)}">Download ${title}</a>`,
   ];
@@ -34,9 +56,14 @@ export function videoElement(video: PublishedVideo, base?: string, extra?: Marku
 ${lines.map((line) => html`  ${line}\n`)}</video>`;
 }
 
-export function html5Snippet(video: PublishedVideo, base?: string): string {
+export function html5Snippet(
+  video: PublishedVideo,
+  base: string | undefined,
+  texts: ReadonlyMap<string, string>,
+): string {
+  const inline = isAbsolute(base) || base === folderPlaceholder ? texts : undefined;
   const script = video.streamScript && html`\n<script src="${urlOf(video.streamScript, base)}"></script>`;
-  return html`${videoElement(video, base, html` style="max-width: 100%; height: auto"`)}${script}`.text;
+  return html`${videoElement(video, base, html` style="max-width: 100%; height: auto"`, inline)}${script}`.text;
 }
 
 export function iframeSnippet({ title, width, height, player, sources }: PublishedVideo, base?: string): string {

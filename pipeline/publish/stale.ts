@@ -5,7 +5,7 @@ import { displayPath } from '../../media/files/paths.js';
 import { readStamp } from '../../media/files/stamp.js';
 import { walk } from '../../media/files/walk.js';
 import { containerOfExtension } from '../../presets/formats.js';
-import { readManifest } from './folder.js';
+import { findPage } from './published.js';
 import { staleNote } from './stale-note.js';
 
 // What an earlier run left in a folder is uploaded with the rest, and may show what has since been cut or redacted.
@@ -40,13 +40,9 @@ export async function noteStaleVideos(
 
 /** Says so if a video that was just replaced has a page, whose stills are then those of the old one. */
 export async function noteStalePage(video: string, note: (text: string) => void): Promise<void> {
-  const { dir, name } = path.parse(video);
-  // A page lies beside its video or above it, and a batch's page in a folder of the video's name.
-  for (const folder of [dir, path.dirname(dir), path.join(dir, `${name}.page`)]) {
-    const { sources = [] } = (await readManifest(folder)).video ?? {};
-    if (!sources.some(({ file }) => path.join(folder, file) === video)) continue;
-    note(
-      `The page, poster and thumbnails in ${displayPath(folder)} are still those of the earlier ${displayPath(video)}. Publish it again before you share the folder.`,
-    );
-  }
+  const page = await findPage(video);
+  if (!page) return;
+  note(
+    `The page, poster and thumbnails in ${displayPath(page.folder)} are still those of the earlier ${displayPath(video)}. Publish it again before you share the folder.`,
+  );
 }

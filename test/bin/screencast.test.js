@@ -41,7 +41,7 @@ test.concurrent.each([
   [['doctor'], 0, { healthy: true }],
   [['probe', 'gone.mp4'], 2, { error: { code: 'invalid-input' } }],
   [['trim', 'take.mp4', '--form', '1', '-o', 'x.mp4'], 2, { error: { message: expect.stringMatching(/--from/) } }],
-  [['trim', 'take.mp4'], 2, { error: { message: expect.stringMatching(/--output/) } }],
+  [['trim'], 2, { error: { message: expect.stringMatching(/recording/) } }],
   [[], 2, { error: { code: 'invalid-input' } }],
 ])('%j --json prints one document and exits with %i', async (args, status, document) => {
   const { exitCode, stdout } = await screencast([...args, '--json']);

@@ -1,3 +1,4 @@
+import axe from 'axe-core';
 import { chromium } from 'playwright-core';
 import { afterAll, afterEach, beforeAll } from 'vitest';
 import { findOnPath } from '../../media/ffmpeg/locate.js';
@@ -11,7 +12,11 @@ export function useChromium() {
     if (!executablePath) throw new Error('The system tests need chromium on PATH.');
     browser = await chromium.launch({
       executablePath,
-      args: ['--autoplay-policy=no-user-gesture-required', '--allow-file-access-from-files'],
+      args: [
+        '--autoplay-policy=no-user-gesture-required',
+        '--allow-file-access-from-files',
+        '--disable-background-networking',
+      ],
     });
   });
   afterEach(() => Promise.all(browser.contexts().map((context) => context.close())));
@@ -60,4 +65,10 @@ export function numberAt(page, time) {
     },
     [time, bits],
   );
+}
+
+export async function axeViolations(page) {
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate(() => window.axe.run());
+  return violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`);
 }

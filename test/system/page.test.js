@@ -1,7 +1,6 @@
-import axe from 'axe-core';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { build, embed, preview, trim } from '../../pipeline/index.js';
-import { numberAt, play, useChromium } from '../helpers/browser.js';
+import { axeViolations, numberAt, play, useChromium } from '../helpers/browser.js';
 import { at, write } from '../helpers/files.js';
 import { h264, numbered } from '../helpers/make.js';
 
@@ -9,6 +8,7 @@ const open = useChromium();
 const title = '</title><img src=x onerror="document.title=1"> & "quotes"';
 const files = { mp4: 'my #1 talk.mp4', webm: 'my #1 talk.webm', hls: 'my #1 talk.m3u8' };
 let server;
+let elsewhere;
 
 function project(kind, name = title) {
   const clips = [{ file: 'take.mp4', cut: ['2-5'], captions: 'take.srt', chapters: 'take.txt' }];
@@ -28,7 +28,8 @@ beforeAll(async () => {
   );
   write('take.txt', '0:00 One\n0:30 <i>Two</i>');
   for (const kind of Object.keys(files)) await project(kind);
-  write('site/index.html', '<link rel="icon" href="data:,">');
+  for (const folder of ['site', 'blog']) write(`${folder}/index.html`, '<link rel="icon" href="data:,">');
+  elsewhere = await preview(at('blog'), { port: 0 });
   const busy = await numbered('busy.mp4', {
     frames: 300,
     width: 480,
@@ -39,11 +40,11 @@ beforeAll(async () => {
   await trim(busy, { preset: 'original', from: 0.5, cut: ['3.5-5.2'], output: at('site/original.mp4') });
   server = await preview(at('site'), { port: 0 });
 });
-afterAll(() => server.close());
+afterAll(() => Promise.all([server.close(), elsewhere.close()]));
 
 /** Opens an otherwise empty page that holds a snippet. */
-async function pasted(snippet) {
-  const page = await open(server.url);
+async function pasted(snippet, host = server) {
+  const page = await open(host.url);
   await page.setContent(snippet);
   return page;
 }
@@ -124,10 +125,14 @@ test.each(
     [kind, 'html5'],
     [kind, 'iframe'],
   ]),
-)('the %s %s snippet works in an empty page', async (kind, format) => {
+)('the %s %s snippet plays with captions on another origin', async (kind, format) => {
   const { snippet } = await embed(at('site', kind, files[kind]), { format, baseUrl: `${server.url}${kind}` });
-  const page = await pasted(snippet);
-  expect(await play(format === 'iframe' ? page.frameLocator('iframe') : page)).toMatchObject({ width: 480 });
+  // A script cannot fetch a stream from another origin unless its host allows that.
+  const page = await pasted(snippet, kind === 'hls' && format === 'html5' ? server : elsewhere);
+  const holder = format === 'iframe' ? page.frameLocator('iframe') : page;
+  expect(await play(holder)).toMatchObject({ width: 480 });
+  const firstCue = ({ textTracks: [track] }) => [track.mode, track.cues[0]?.startTime];
+  await expect.poll(() => holder.locator('video').evaluate(firstCue)).toEqual(['showing', 3]);
   expect(page.faults).toEqual([]);
 });
 
@@ -155,9 +160,7 @@ test.each([
     });
   expect(await page.evaluate(shifts)).toBeLessThan(0.002);
   await page.evaluate(() => document.querySelector('details')?.setAttribute('open', ''));
-  await page.evaluate(axe.source);
-  const { violations } = await page.evaluate(() => window.axe.run());
-  expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
+  expect(await axeViolations(page)).toEqual([]);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
   expect((await page.locator('video').boundingBox()).width).toBe(Math.min(480, width));
 });

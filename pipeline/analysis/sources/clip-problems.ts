@@ -20,7 +20,9 @@ const overruns = ({ from, to }: Range, duration: number, allowed: number): boole
 function* timeFaults(spec: ClipSpec, ends: string, duration: number): Faults {
   const { from = 0, to } = spec;
   if (from >= duration) yield [['from'], `is ${formatTime(from)}, but ${ends}. Use an earlier time.`];
-  if (to !== undefined && to > duration + grace)
+  if (spec.duration !== undefined && to !== undefined && to > duration + grace)
+    yield [['duration'], `would reach ${formatTime(to)}, but ${ends}. Give a shorter one, or leave it out.`];
+  else if (to !== undefined && to > duration + grace)
     yield [['to'], `is ${formatTime(to)}, but ${ends}. Use an earlier time, or leave "to" out.`];
   else if (to !== undefined && to <= from)
     yield [['to'], `is ${formatTime(to)}, which is not after the start at ${formatTime(from)}. Use a later time.`];

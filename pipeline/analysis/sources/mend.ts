@@ -69,7 +69,13 @@ export async function mendRecording(file: string, facts: MediaFacts, session: Se
         ...own,
         video: { ...mended.video, codec, profile, interlaced: mended.video.interlaced ?? facts.video.interlaced },
         audio,
-        remarks: [...new Set([...remarks, ...mended.remarks])],
+        remarks: [
+          ...new Set([
+            ...remarks,
+            ...mended.remarks,
+            ...(facts.textStreams?.length ? ['had to be mended, which leaves its own captions out.'] : []),
+          ]),
+        ],
       },
     ];
   }

@@ -11,6 +11,7 @@ import type { Session } from '../../runtime/session.js';
 import { clipProblems } from './clip-problems.js';
 import { openAudio, openSource } from './open-source.js';
 import { openStill } from './open-still.js';
+import { ownCaptions } from './own-captions.js';
 import { withBackdrop } from './transparency.js';
 
 /** What cards are drawn at in a project that has nothing else. */
@@ -43,7 +44,10 @@ export async function openClips(specs: readonly ClipSpec[], session: Session): P
       const source = await (spec.still
         ? limit(openStill, spec, size, narration?.facts.duration, session)
         : recording(spec.file));
-      const whole = withSourceFacts(spec, source.facts);
+      const whole = withSourceFacts(
+        { ...spec, cues: spec.cues ?? (await limit(ownCaptions, source, session)) },
+        source.facts,
+      );
       const clip = { spec: whole, source, narration, ranges: keptRanges(whole, source.facts.duration) };
       clips.set(spec, clip);
       problems.set(spec, clipProblems(clip));

@@ -3,6 +3,7 @@ import * as z from 'zod';
 import { badInput } from '../../../media/errors.js';
 import { isInside, realPath } from '../../../media/files/paths.js';
 import { limits } from '../../../media/limits.js';
+import { languageTag } from '../../../media/text/language.js';
 import { containerOfExtension } from '../../../presets/formats.js';
 import { loudness } from '../../input/edits.js';
 import { byteSize, fileName } from '../../input/fields.js';
@@ -34,6 +35,10 @@ const schema = z.strictObject({
       videos: z.array(absolute).max(limits.outputs),
       sharedPlayer: absolute,
       baseUrl: webAddress.optional(),
+      captions: z
+        .array(z.strictObject({ file: absolute, language: z.string().refine(languageTag).optional() }))
+        .max(200)
+        .optional(),
     })
     .optional(),
 });
@@ -43,7 +48,12 @@ export async function validateTask(data: unknown, root: string, encoders: readon
   const { outputs, ...task } = parseOrThrow(z.object({ job: schema }), { job: data }).job;
   const { page } = task;
   const pageFiles = page
-    ? [...page.videos, page.folder, ...[...pageNames, manifestName].map((name) => path.join(page.folder, name))]
+    ? [
+        ...page.videos,
+        ...(page.captions ?? []).map(({ file }) => file),
+        page.folder,
+        ...[...pageNames, manifestName].map((name) => path.join(page.folder, name)),
+      ]
     : [];
   for (const file of [task.source, ...outputs.map((output) => output.file), ...pageFiles]) {
     if (isInside(root, await realPath(file))) continue;

@@ -1,6 +1,7 @@
 import type { StepHandlers } from '../step-runner.js';
 import { copy } from './copy.js';
 import { derive } from './derive.js';
+import { drawCaptions } from './draw-captions.js';
 import { editAudio } from './edit-audio.js';
 import { encodeAudio } from './encode-audio.js';
 import { encodeFile } from './encode-file.js';
@@ -15,6 +16,7 @@ import { normalizeAudio } from './normalize-audio.js';
 import { segment } from './segment.js';
 
 export const stepHandlers: StepHandlers = {
+  'draw-captions': drawCaptions,
   'encode-video': encodeVideo,
   'encode-passes': encodePasses,
   copy,

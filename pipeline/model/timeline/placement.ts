@@ -1,20 +1,39 @@
-import type { ClipSpec } from '../job.js';
-import type { Chapter, ChapterMark, Cue } from '../text-tracks.js';
-import { secondsAt, type Timeline, toOutput } from './timeline.js';
+import type { Clip, ClipSpec } from '../job.js';
+import { byLanguage, type Chapter, type ChapterMark, type Cue } from '../text-tracks.js';
+import { intersectRanges, mergeRanges } from './ranges.js';
+import { piecesOf, secondsAt, type Timeline, toOutput } from './timeline.js';
 
-/** What a cut leaves of a caption is dropped if it would only flash. */
-const shortestRemnant = 0.2;
+type Captioned = Pick<Clip, 'spec' | 'source'>;
 
-export function placeCues(specs: readonly ClipSpec[], timeline: Timeline): Cue[] {
-  const placed = specs.flatMap(({ cues = [] }, clip) =>
-    cues.flatMap((cue) => {
-      const least = Math.min(shortestRemnant, (cue.to - cue.from) / 4);
-      return toOutput(timeline, clip, cue)
-        .filter(({ from, to }) => to - from >= least)
-        .map((part) => ({ ...cue, ...part }));
-    }),
-  );
-  return placed.sort((a, b) => a.from - b.from);
+/** Each cue with the share of its time that the cuts leave. */
+function keptShares(clips: readonly Captioned[], timeline: Timeline): { cue: Cue; clip: number; share: number }[] {
+  return clips.flatMap(({ spec: { cues = [] }, source }, clip) => {
+    const seconds = (frame: number): number => secondsAt(frame, timeline.rate);
+    const kept = mergeRanges(
+      piecesOf(timeline, clip).map(({ from, to }) => ({ from: seconds(from), to: seconds(to) })),
+    );
+    return cues.map((cue) => {
+      // Running past the recording's end is not being cut.
+      const to = Math.min(cue.to, source.facts.duration);
+      const left = intersectRanges({ from: cue.from, to }, kept).reduce((sum, part) => sum + part.to - part.from, 0);
+      return { cue, clip, share: to > cue.from ? left / (to - cue.from) : 0 };
+    });
+  });
+}
+
+/** The cues on the output's clock, by language and then by time. One that is mostly cut is dropped, since its words mostly were. */
+export function placeCues(clips: readonly Captioned[], timeline: Timeline): Cue[] {
+  const placed = keptShares(clips, timeline)
+    .filter(({ share }) => share >= 0.5 - 1e-6)
+    .flatMap(({ cue, clip }) => toOutput(timeline, clip, cue).map((part) => ({ ...cue, ...part })));
+  return byLanguage(placed).flatMap((track) => track.sort((a, b) => a.from - b.from));
+}
+
+/** The cues that stay although a cut takes some of their time, and so perhaps some of their words. */
+export function partlyCutCues(clips: readonly Captioned[], timeline: Timeline): Cue[] {
+  return keptShares(clips, timeline)
+    .filter(({ cue, share }) => share >= 0.5 - 1e-6 && (1 - share) * (cue.to - cue.from) > 0.15)
+    .map(({ cue }) => cue);
 }
 
 /** A chapter starts at the first moment of it that is kept, and is gone if all of it is cut. */

@@ -3,7 +3,10 @@ import { safeInputOptions } from '../../../media/probe/scan.js';
 import type { OutputPlan } from '../plan.js';
 import { listInput } from '../video/commands.js';
 
-export function muxCommand({ key, video, audio, chapters, mux = [] }: OutputPlan, file: string): Command {
+export function muxCommand(
+  { key, video, audio, chapters, captionTracks: tracks, mux = [] }: OutputPlan,
+  file: string,
+): Command {
   const inputs = [
     video.whole
       ? { url: video.whole.key, options: [] }
@@ -25,7 +28,19 @@ export function muxCommand({ key, video, audio, chapters, mux = [] }: OutputPlan
     chapters.length > 0 ? `${inputs.length}` : '-1',
   ];
   if (chapters.length > 0) inputs.push({ url: chaptersName(key), options: ['-f', 'ffmetadata'] });
-  return { inputs, outputs: [{ url: `file:${file}`, options: [...maps, ...mux] }] };
+  const captions = tracks.flatMap(({ name, format, language }, number) => {
+    inputs.push({ url: name, options: ['-f', format] });
+    const codec = format === 'ass' ? 'mov_text' : 'copy';
+    return [
+      '-map',
+      `${inputs.length - 1}:s`,
+      `-c:s:${number}`,
+      codec,
+      `-metadata:s:s:${number}`,
+      `language=${language}`,
+    ];
+  });
+  return { inputs, outputs: [{ url: `file:${file}`, options: [...maps, ...mux, ...captions] }] };
 }
 
 export const chaptersName = (key: string): string => `${key}.chapters`;

@@ -16,6 +16,8 @@ function summaryOf(step: Step): string {
   switch (step.kind) {
     case 'encode-video':
       return `${length} of ${step.read.name}${step.chunks.length > 1 ? `, decoded once for ${step.chunks.length} outputs` : ''}`;
+    case 'draw-captions':
+      return `${step.images.length} of them, as images`;
     case 'encode-passes':
       return `${length} of video, in ${step.whole.passes.length === 1 ? 'one run' : `${step.whole.passes.length} runs`}`;
     case 'copy':

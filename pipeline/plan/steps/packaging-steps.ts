@@ -15,6 +15,7 @@ export function packagingSteps(plan: OutputPlan): Step[] {
   const common = { plan, cost: 0, seconds: secondsOf(plan) };
   if (!plan.mux) return [{ kind: 'finish-animation', ...common, inputs, outputs: [file] }];
   const files = {
+    ...Object.fromEntries(plan.captionTracks.map(({ name, text }) => [name, text])),
     ...(!video.whole && { [listName(key)]: chunkList(plan) }),
     ...(chapters.length > 0 && { [chaptersName(key)]: chapterMetadata(fromTheStart(chapters)) }),
   };

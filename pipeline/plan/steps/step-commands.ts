@@ -56,6 +56,7 @@ export function commandsOf(step: Step): Command[] {
     case 'segment':
       return step.inputs.map((mp4) => segmentCommand(mp4, step.segmentSeconds));
     // These start no ffmpeg themselves, or plan further steps that do.
+    case 'draw-captions':
     case 'finish-animation':
     case 'keep':
     case 'fit-size':

@@ -17,6 +17,24 @@ export function chunkList({ video, timeline }: OutputPlan): string {
   return `ffconcat version 1.0\n${entries.join('')}`;
 }
 
+function captionSteps(plans: readonly OutputPlan[], available: ReadonlySet<string>): Step[] {
+  const chunks = plans.flatMap(({ video }) => video.chunks).filter(({ key }) => !available.has(key));
+  const images = new Map(chunks.flatMap((chunk) => chunk.images ?? []).map((image) => [image.key, image]));
+  const [first, ...others] = images.keys();
+  return first
+    ? [
+        {
+          kind: 'draw-captions',
+          inputs: [],
+          outputs: [first, ...others],
+          cost: 0,
+          seconds: 0,
+          images: [...images.values()],
+        },
+      ]
+    : [];
+}
+
 /** A step for each read, with all the chunks that share it. The longest come first. */
 function chunkSteps(plans: readonly OutputPlan[], available: ReadonlySet<string>, machine: Machine): Step[] {
   const steps = new Map<string, Step<'encode-video' | 'copy'>>();
@@ -29,10 +47,12 @@ function chunkSteps(plans: readonly OutputPlan[], available: ReadonlySet<string>
       const cached = available.has(key);
       const name = copied || cached ? key : read.identity + read.graph;
       const shared = steps.get(name);
-      const common = { inputs: [], read, cost, cached, seconds: secondsAt(chunk.frames, timeline.rate) };
+      const inputs = cached ? [] : (chunk.images ?? []).map((image) => image.key);
+      const common = { inputs, read, cost, cached, seconds: secondsAt(chunk.frames, timeline.rate) };
       if (shared?.kind === 'encode-video') {
         shared.chunks.push(chunk);
         shared.outputs.push(key);
+        shared.inputs.push(...inputs);
         shared.cost += cost;
       } else if (copied) steps.set(name, { kind: 'copy', ...common, outputs: [key], stream: 'video', options: encode });
       else steps.set(name, { kind: 'encode-video', ...common, outputs: [key], chunks: [chunk], threads: 1 });
@@ -63,5 +83,5 @@ export function videoSteps(plans: readonly OutputPlan[], available: ReadonlySet<
       },
     ];
   });
-  return [...chunkSteps(needChunks, available, machine), ...passes];
+  return [...captionSteps(needChunks, available), ...chunkSteps(needChunks, available, machine), ...passes];
 }

@@ -11,6 +11,7 @@ import { readOf } from '../commands.js';
 import { inRanges } from '../expressions.js';
 import type { Read } from '../plan.js';
 import { seekVideo } from '../seek.js';
+import { type BurntCaption, captionFilters } from './burn-captions.js';
 import { decimateFilters, heartbeatFrames } from './decimate-filters.js';
 import { effectFilters, needsFullChroma } from './effect-filters.js';
 import { effectsOf, type Fade } from './effects.js';
@@ -37,16 +38,19 @@ export function planFrames(
   stretch: Stretch,
   format: Format,
   settings: VideoSettings,
-  { phase = 0, fades = [] }: { phase?: number; fades?: Fade[] } = {},
+  { phase = 0, fades = [], captions = [] }: { phase?: number; fades?: Fade[]; captions?: BurntCaption[] } = {},
 ): { read: Read; filters: string[]; cost: number } {
   const { facts } = clip.source;
   const { video } = facts;
   const { rate, variable } = format;
   const beat = heartbeatFrames(rate, settings.keyframeInterval);
   const effects = effectsOf(clip, stretch, rate, fades);
+  // A caption that comes or goes over a still screen is a change too.
+  const captionEdges = captions.flatMap(({ from, to }) => [from, to]).map((from) => ({ from, to: from + 1 }));
+  const changes = intersectRanges({ from: 1, to: stretch.frames }, mergeRanges([...effects.changes, ...captionEdges]));
   const fresh = freshFrames(video, stretch, rate);
   const needed =
-    fresh && mergeRanges([...fresh, ...effects.changes, { from: stretch.frames - 2, to: Number.POSITIVE_INFINITY }]);
+    fresh && mergeRanges([...fresh, ...changes, { from: stretch.frames - 2, to: Number.POSITIVE_INFINITY }]);
   const skipCopies = needed ? [`select='${inRanges('pts', needed)}+not(mod(pts+${phase},${beat}))'`] : [];
   const isNeeded = (frame: number): boolean =>
     !needed || (frame + phase) % beat === 0 || intersectRanges({ from: frame, to: frame + 1 }, needed).length > 0;
@@ -69,12 +73,11 @@ export function planFrames(
   return {
     read: videoRead(clip.source, stretch, rate, shared),
     filters: [
-      ...(variable
-        ? decimateFilters(video, state, stretch.frames, rate, { beat, phase, forced: effects.changes })
-        : []),
+      ...(variable ? decimateFilters(video, state, stretch.frames, rate, { beat, phase, forced: changes }) : []),
       ...framingFilters(state, format),
       ...(needed && !variable ? [fpsFilter(rate)] : []),
       `trim=end_pts=${stretch.frames}`,
+      ...captionFilters(captions, format),
     ],
     cost: costOf(video, stretch, format),
   };

@@ -9,6 +9,7 @@ import { piecesOf, type Span, type Timeline } from '../../model/timeline/timelin
 import { keyOf } from '../key.js';
 import { chunkMuxer } from '../packaging/mux.js';
 import type { Chunk, VideoPlan, WholeEncode } from '../plan.js';
+import { type BurntCaption, captionsIn } from './burn-captions.js';
 import { contentOf } from './content.js';
 import { fadesOf } from './effects.js';
 import { encoderOptions, keyframeFrames, losslessOptions } from './encoder-options.js';
@@ -26,6 +27,8 @@ export interface VideoJob {
   settings: VideoSettings;
   machine: Machine;
   container: Container;
+  /** Those to burn in, on the output's frames. */
+  captions: BurntCaption[];
 }
 
 export type Encoder = (run: Pick<Encoding, 'threads' | 'phase' | 'content'>) => string[];
@@ -41,8 +44,10 @@ export function encodedChunks(job: VideoJob, clip: Clip, pieces: readonly Span[]
   return stretchesOf(pieces, boundaries).map((stretch) => {
     const phase = format.segmented ? stretch.start % keyframeFrames(settings, format) : 0;
     const encode = encoder({ threads, phase, content: contentOf(facts.video) });
-    const { read, filters, cost } = planFrames(clip, stretch, format, settings, { phase, fades });
-    return { key: keyOf(machine, read, filters, encode), read, filters, encode, frames: stretch.frames, cost };
+    const captions = captionsIn(job.captions, stretch);
+    const { read, filters, cost } = planFrames(clip, stretch, format, settings, { phase, fades, captions });
+    const images = captions.map(({ image }) => image);
+    return { key: keyOf(machine, read, filters, encode), read, filters, encode, frames: stretch.frames, cost, images };
   });
 }
 
@@ -73,7 +78,7 @@ function directFrames({ clips, timeline, format, settings }: VideoJob): ReturnTy
 
 function planWhole(job: VideoJob): VideoPlan {
   const { timeline, format, settings, machine } = job;
-  const direct = directFrames(job);
+  const direct = job.captions.length > 0 ? undefined : directFrames(job);
   const chunks = direct ? [] : planChunks(job, ['-f', 'mp4'], () => losslessOptions(format));
   const filters = direct?.filters ?? ['null'];
   const threads = Math.min(videoEncoders[settings.codec].maxThreads ?? 16, machine.cores);

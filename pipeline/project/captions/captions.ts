@@ -1,8 +1,8 @@
 import { readText, type TextOptions } from '../../../media/text/decode.js';
 import { LineFaults } from '../../input/lines.js';
+import { readCueText } from '../../model/cue-text.js';
 import type { Cue } from '../../model/text-tracks.js';
 import { looksLikeAss, parseAss } from './ass.js';
-import { readCueText } from './cue-text.js';
 import { withoutRolling } from './rolling.js';
 import { parseTimedBlocks } from './timed-blocks.js';
 

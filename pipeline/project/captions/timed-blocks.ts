@@ -1,7 +1,7 @@
 import { quote } from '../../../presets/problems.js';
 import type { LineFaults } from '../../input/lines.js';
+import type { WrittenCue } from '../../model/cue-text.js';
 import { parseTime } from '../../model/timeline/time.js';
-import type { WrittenCue } from './cue-text.js';
 
 const stamp = String.raw`\d+(?: ?[:.,] ?\d+){1,3}`;
 const arrowTiming = new RegExp(String.raw`^(${stamp})\s*[-–—]+ ?>\s*(${stamp})(?:\s.*)?$`);

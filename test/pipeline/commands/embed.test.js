@@ -1,6 +1,6 @@
 import { copyFileSync } from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
-import { embed } from '../../../pipeline/index.js';
+import { embed, publish } from '../../../pipeline/index.js';
 import { at, failure } from '../../helpers/files.js';
 import { generate } from '../../helpers/make.js';
 
@@ -61,4 +61,15 @@ test('for HTML5, an FLV alone gets the command that makes an MP4, and one with a
   );
   copyFileSync(mp4, at('old talk.mp4'));
   expect((await embed(flv)).snippet).toContain('<source src="old%20talk.mp4" type="video/mp4">');
+});
+
+test("the folder's address and title are used, and relative URLs get a note", async () => {
+  await publish(mp4, { output: at('site'), title: 'A tour', baseUrl: 'https://example.com/v/' });
+  const stored = await embed(at('site/my #1 (talk).mp4'));
+  expect(stored).toMatchObject({ snippet: expect.stringContaining(`src="${url}"`), notes: [] });
+  expect(stored.snippet).toContain('A tour');
+  expect((await embed(at('site/my #1 (talk).mp4'), { baseUrl: 'https://example.org/' })).snippet).not.toContain(
+    'example.com',
+  );
+  expect((await embed(mp4)).notes).toEqual([expect.stringMatching(/relative.*--base-url/)]);
 });

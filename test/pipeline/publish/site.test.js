@@ -14,7 +14,7 @@ beforeAll(async () => {
   await numbered('take.mp4', { frames: 100, fps: 10, first: 100 });
   write(
     'take.srt',
-    '00:00:01,000 --> 00:00:02,000\nBefore\n\n00:00:02,500 --> 00:00:05,500\nAcross\n\n00:00:03,500 --> 00:00:04,500\nGone\n\n00:00:08,000 --> 00:00:09,000\nAfter',
+    '00:00:01,000 --> 00:00:02,000\nBefore\n\n00:00:02,000 --> 00:00:06,500\nAcross\n\n00:00:03,500 --> 00:00:04,500\nGone\n\n00:00:08,000 --> 00:00:09,000\nAfter',
   );
   write('take.txt', `0:03.2 All cut\n0:04 ${awkward}\n0:08 End`);
   const clips = [
@@ -32,7 +32,7 @@ beforeAll(async () => {
 
 test('captions follow cuts and splices', () => {
   expect(read('dist/captions.vtt')).toBe(
-    'WEBVTT\n\n00:00:03.000 --> 00:00:04.000\nBefore\n\n00:00:04.500 --> 00:00:05.500\nAcross\n\n00:00:08.000 --> 00:00:09.000\nAfter\n',
+    'WEBVTT\n\n00:00:03.000 --> 00:00:04.000\nBefore\n\n00:00:04.000 --> 00:00:06.500\nAcross\n\n00:00:08.000 --> 00:00:09.000\nAfter\n',
   );
 });
 
@@ -64,16 +64,18 @@ test('the page describes the video to link previews and search engines', () => {
 test('a snippet lists every source, the poster and the tracks', async () => {
   const { snippet } = await embed(at('dist/talk.webm'));
   for (const part of [
-    '"my%20%231%20talk.mp4" type="video/mp4"',
-    '"talk.webm" type="video/webm"',
-    'poster="poster.jpg"',
-    'kind="captions" src="captions.vtt"',
+    '/t/my%20%231%20talk.mp4" type="video/mp4"',
+    '/t/talk.webm" type="video/webm"',
+    'poster="https://example.com/t/poster.jpg"',
+    `kind="captions" src="data:text/vtt;base64,${btoa(read('dist/captions.vtt'))}"`,
   ]) {
     expect(snippet).toContain(part);
   }
-  expect((await embed(at('dist/talk.webm'), { format: 'iframe' })).snippet).toContain('src="embed.html"');
+  expect((await embed(at('dist/talk.webm'), { format: 'iframe' })).snippet).toContain(
+    'src="https://example.com/t/embed.html"',
+  );
   expect((await embed(at('dist/talk.webm'), { format: 'markdown', title: 'T' })).snippet).toBe(
-    '[![T](poster.jpg)](index.html)',
+    '[![T](https://example.com/t/poster.jpg)](https://example.com/t/index.html)',
   );
 });
 

@@ -1,7 +1,7 @@
 import { decodeHTMLStrict } from 'entities/decode';
-import { cueText } from '../../../media/text/webvtt.js';
-import type { Cue } from '../../model/text-tracks.js';
-import type { Range } from '../../model/timeline/time.js';
+import { cueText } from '../../media/text/webvtt.js';
+import type { Cue } from './text-tracks.js';
+import type { Range } from './timeline/time.js';
 
 /** A cue as its file has it. */
 export interface WrittenCue extends Range {

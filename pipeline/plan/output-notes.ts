@@ -1,0 +1,63 @@
+import path from 'node:path';
+import { displayPath } from '../../media/files/paths.js';
+import type { Size } from '../../media/geometry.js';
+import { perSecond } from '../../media/probe/rate.js';
+import { oneLine } from '../../media/text/one-line.js';
+import { quote } from '../../presets/problems.js';
+import { mainClip, visibleBox } from '../model/clip.js';
+import type { Clip, Job, OutputSpec } from '../model/job.js';
+import type { Cue } from '../model/text-tracks.js';
+import { partlyCutCues } from '../model/timeline/placement.js';
+import { formatTime } from '../model/timeline/time.js';
+import type { Timeline } from '../model/timeline/timeline.js';
+import { type Format, fitFactor } from './video/format.js';
+
+/** The bundled font covers Latin, Greek and Cyrillic. */
+export const needsSystemFont = (text: string): boolean =>
+  /[^\P{L}\p{sc=Latin}\p{sc=Greek}\p{sc=Cyrillic}]|\p{Emoji_Presentation}/u.test(text);
+
+interface Planned {
+  format: Format;
+  timeline: Timeline;
+  cues: Cue[];
+  holdsChapters: boolean;
+  holdsCaptions: boolean;
+}
+
+/** For .mov and .flv, the usual preset is the 2009 recipe's, which surprises whoever did not ask for it. */
+function* impliedPresetNotes(
+  clips: readonly Clip[],
+  { file, preset, implied }: OutputSpec,
+  format: Format,
+): Generator<string> {
+  const main = mainClip(clips);
+  const [box, fps, lowered] = [visibleBox(main), main.source.facts.video.fps, perSecond(format.rate)];
+  if (!implied || !preset.name.startsWith('classic-') || (fitFactor(box, format) === 1 && lowered > fps - 0.01)) return;
+  const form = ({ width, height }: Size, rate: number): string =>
+    `${width}x${height} at ${Number(rate.toFixed(2))} fps`;
+  const keeper = preset.container === 'mov' ? 'the preset editor-mov' : 'the preset web-mp4, in an .mp4 file';
+  yield `${path.extname(file)} stands for ${preset.name}, so ${form(box, fps)} becomes ${form(format, lowered)}. To keep the size and the rate, use ${keeper}.`;
+}
+
+/** What an output, as a whole, changes or leaves out. */
+export function* outputNotes(
+  { iterative }: Pick<Job, 'iterative'>,
+  clips: readonly Clip[],
+  output: OutputSpec,
+  planned: Planned,
+): Generator<string> {
+  const { format, timeline, cues, holdsChapters, holdsCaptions } = planned;
+  const [name, { container }] = [displayPath(output.file), output.preset];
+  yield* impliedPresetNotes(clips, output, format);
+  if (!holdsChapters && clips.some(({ spec, source }) => spec.marks?.length && spec.marks === source.facts.chapters))
+    yield `${container} cannot hold chapters, so those of the recording are left out of ${name}.`;
+  // A project also writes its captions to a file of their own.
+  if (cues.length > 0 && !holdsCaptions && !output.burnCaptions && !output.noCaptionTrack && !iterative)
+    yield `${container} cannot hold captions, so they are left out of ${name}. To draw them on the picture, use --burn-captions.`;
+  if (output.burnCaptions && cues.some(({ text }) => needsSystemFont(text)))
+    yield 'The bundled font lacks some letters of the captions. They show as boxes unless this machine has a font for them.';
+  const partly = partlyCutCues(clips, timeline);
+  for (const { from, text } of partly.slice(0, 10))
+    yield `The caption at ${formatTime(from)}, ${quote(oneLine(text))}, is partly cut but shows whole. Check its words.`;
+  if (partly.length > 10) yield `${partly.length - 10} more captions are partly cut.`;
+}

@@ -1,0 +1,48 @@
+import { readdir } from 'node:fs/promises';
+import path from 'node:path';
+import { ScreencastError } from '../../../media/errors.js';
+import { displayPath } from '../../../media/files/paths.js';
+import type { TextOptions } from '../../../media/text/decode.js';
+import { languageTag } from '../../../media/text/language.js';
+import type { Cue } from '../../model/text-tracks.js';
+import { readCaptions } from './captions.js';
+
+export interface Sidecar {
+  file: string;
+  language?: string;
+}
+
+/** The captions that belong to a video by their names, such as take.srt or take.en.vtt. `names` are those in its folder. */
+export function sidecarsOf(video: string, names: readonly string[]): Sidecar[] {
+  const { dir, name: stem } = path.parse(video);
+  const found = new Map<string | undefined, Sidecar>();
+  for (const name of names
+    .filter((each) => each.startsWith(`${stem}.`))
+    .sort((a, b) => a.length - b.length || (a < b ? -1 : 1))) {
+    const [matched, written] = /^(?:\.([\w-]+))?\.(?:srt|vtt)$/i.exec(name.slice(stem.length)) ?? [];
+    const language = languageTag(written);
+    if (matched && (language || !written) && !found.has(language))
+      found.set(language, { file: path.join(dir, name), language });
+  }
+  return [...found.values()];
+}
+
+/** The names of the caption files in a folder. */
+export async function captionNames(folder: string): Promise<string[]> {
+  return (await readdir(folder).catch(() => [])).filter((name) => /\.(srt|vtt)$/i.test(name));
+}
+
+/** Reads captions that nobody named, so one that cannot be read gets a note instead of stopping the work. */
+export async function readSidecars(sidecars: readonly Sidecar[], options: TextOptions): Promise<Cue[]> {
+  let cues: Cue[] = [];
+  for (const { file, language } of sidecars) {
+    try {
+      cues = cues.concat((await readCaptions(file, options)).map((cue) => ({ ...cue, language })));
+      options.note?.(`${displayPath(file)} is used as the captions${language ? ` in ${language}` : ''}.`);
+    } catch (error) {
+      if (!(error instanceof ScreencastError)) throw error;
+      options.note?.(`${displayPath(file)} is left out of the captions: ${error.message}`);
+    }
+  }
+  return cues;
+}
