@@ -39,6 +39,15 @@ export class Bucket {
       responseChecksumValidation: 'WHEN_REQUIRED',
       requestHandler: { connectionTimeout: 10_000, socketTimeout: 60_000 },
     });
+    // The client asks for /BUCKET/ where the AWS tools ask for /BUCKET, and some servers check the signature against the latter.
+    client.middlewareStack.add(
+      (next) => (args) => {
+        const request = args.request as { path: string };
+        if (endpoint !== undefined && request.path.endsWith(`/${name}/`)) request.path = request.path.slice(0, -1);
+        return next(args);
+      },
+      { step: 'build' },
+    );
     return new Bucket(client, name, signal);
   }
 

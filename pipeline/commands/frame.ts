@@ -88,14 +88,19 @@ async function sheetOf(tasks: TaskGroup, { source }: Clip): Promise<Drawn> {
   const factor = Math.min(1, 480 / Math.max(video.width, video.height));
   const side = (length: number): number => Math.max(2, 2 * Math.round((length * factor) / 2));
   const count = Math.max(1, Math.ceil(duration / step - 0.01));
-  const frames = await grabFrames(
-    tasks,
-    source,
-    { width: side(video.width), height: side(video.height) },
-    reduced(20, 20 * step),
-    0,
-    count,
-  );
+  const size = { width: side(video.width), height: side(video.height) };
+  const { rate } = video;
+  const seek = (index: number): Promise<Frame[]> => {
+    const number = Math.min(frameAt(index * step, rate), lengthInFrames(source.facts, rate) - 1);
+    return tasks.track(grabFrames(tasks, source, size, rate, number, number + 1));
+  };
+  // Seeking to each frame is quicker than one pass only where keyframes are closer together than the frames.
+  const seeks =
+    video.keyframes.length > 2 * count ? Array.from({ length: count }, (_, index) => seek(index)) : undefined;
+  await tasks.settle();
+  const frames = seeks
+    ? (await Promise.all(seeks)).flat()
+    : await grabFrames(tasks, source, size, reduced(20, 20 * step), 0, count);
   const tiles = frames.map((each, index) => ({ frame: each, text: formatTime(index * step) }));
   const image = await (await import('../../media/images/guides.js')).contactSheet(
     tiles,

@@ -1,6 +1,7 @@
 import { ScreencastError } from '../../media/errors.js';
 import { displayPath, fileIdentity, realPath, statIfThere } from '../../media/files/paths.js';
 import { isIntact } from '../../media/files/stamp.js';
+import { isIntactImage } from '../../media/files/stamped-image.js';
 
 export const outputRefused = (file: string, reason: string): ScreencastError =>
   new ScreencastError('output-refused', `${displayPath(file)} ${reason}`);
@@ -12,10 +13,12 @@ export interface Guard {
   isOurs?: (file: string) => Promise<boolean>;
 }
 
+const isStamped = async (file: string): Promise<boolean> => (await isIntact(file)) || isIntactImage(file);
+
 /** Refuses outputs that would destroy a source, each other, or a file that we did not write. */
 export async function guardOutputs(
   files: readonly string[],
-  { inputs, force, isOurs = isIntact }: Guard,
+  { inputs, force, isOurs = isStamped }: Guard,
 ): Promise<void> {
   const sources = new Set(await Promise.all(inputs.map(fileIdentity)));
   const names = new Set<string>();

@@ -1,8 +1,9 @@
+import { appendFileSync } from 'node:fs';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { frame } from '../../../pipeline/index.js';
 import { at, failure, write } from '../../helpers/files.js';
-import { bits, count, generate, h264, numbered, passthrough, withMatrix } from '../../helpers/make.js';
+import { bits, count, ffmpeg, generate, h264, numbered, passthrough, withMatrix } from '../../helpers/make.js';
 import { trimmed } from '../../helpers/project.js';
 import { numberedFrames } from '../../helpers/read.js';
 
@@ -43,8 +44,11 @@ test('it is turned as a player turns it, and a grid keeps its size', async () =>
   expect(await pixel(grid.file, 62, 190)).toEqual([0, 0, 0]);
 });
 
-test('a sheet shows the frame at each of its times', async () => {
-  const { file, times } = await frame(await numbered('long.mp4', { frames: 200, fps: 10 }), { sheet: true });
+test.each([4, 250])('with a GOP of %i, a sheet shows the frame at each of its times', async (gop) => {
+  const { file, times } = await frame(
+    await numbered('long.mp4', { frames: 200, fps: 10, args: [...h264, '-g', gop] }),
+    { sheet: true },
+  );
   expect(times).toEqual(count(0, 20));
   const tile = (index) => ({
     left: 8 + (index % 4) * 104,
@@ -62,4 +66,12 @@ test("a time past the end, no time, and another's file are refused", async () =>
   expect((await failure(frame(source, { at: 0, output: write('mine.png', 'x') }))).code).toBe('output-refused');
   for (const time of [0, 0.5]) await frame(source, { at: time, output: at('again.png') });
   expect(await numberIn(at('again.png'))).toBe(15);
+});
+
+test.each(['png', 'jpg'])('a %s is one clean image to ffmpeg, and is ours until it is changed', async (extension) => {
+  const [source, output] = [await numbered('few.mp4', { frames: 3 }), at(`still.${extension}`)];
+  for (const time of [0, 0.05]) await frame(source, { at: time, output });
+  expect((await ffmpeg(['-i', output, '-f', 'null', '-'])).stderr).toHaveLength(0);
+  appendFileSync(output, '.');
+  expect((await failure(frame(source, { at: 0, output }))).code).toBe('output-refused');
 });
