@@ -64,7 +64,9 @@ async function writePage(
   const { chapters: marks = [], duration } = pageVideo.facts;
   const chapters = marks.map((mark, index) => ({ ...mark, to: marks[index + 1]?.from ?? duration }));
   const beside = await readSidecars(page.captions ?? [], { note: session.note });
-  const cues = beside.length > 0 ? beside : await ownCaptions(pageVideo, session);
+  const cues = (beside.length > 0 ? beside : await ownCaptions(pageVideo, session)).filter(
+    ({ from }) => from < duration,
+  );
   const site = { ...page, title: path.parse(source).name, videos, recordings: [source], cues, chapters };
   const { contents, video } = await siteContents(site, session);
   await writeFolder(page.folder, contents, { inputs: [source], force, note: session.note, video });

@@ -104,3 +104,9 @@ test.runIf(hasAv1)('web-av1 is cut into chunks, and a page lists it first with i
     /<source src="a\.av1\.mp4" type="video\/mp4; codecs=&quot;av01\.0\.00M\.08, mp4a\.40\.2&quot;">\s+<source src="a\.mp4"/,
   );
 });
+
+test.each([1, 51])('quality %i is encoded, whatever the content adds to it', async (quality) => {
+  const source = await generate('noisy.mp4', `${moving},noise=alls=20:allf=t`);
+  const { video } = await ffprobe((await trimmed(source, { quality, to: 1 })).file);
+  expect([video.profile, video.nb_frames]).toEqual(['High', '15']);
+});

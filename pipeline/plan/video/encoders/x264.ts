@@ -38,7 +38,9 @@ function options(encoding: Encoding): string[] {
   if (!encoding.settings.bitrate) parameters.push(`qpmax=${Math.min(51, Math.ceil(quality) + qpRange)}`);
   // The source's SPS nearly always has the id 0, and a decoder must keep both it and ours.
   if (encoding.besideCopies) parameters.push('sps-id=7');
-  const byQuality = ['-crf', `${Math.min(51, quality + (encoding.format.variable ? crf : 0))}`];
+  // A CRF under 1 means lossless, which no offset may lead to.
+  const adjusted = encoding.format.variable ? Math.max(1, Math.min(51, quality + crf)) : quality;
+  const byQuality = ['-crf', `${adjusted}`];
   return ['-preset', 'veryfast', ...rateControl(encoding, byQuality), '-x264-params', parameters.join(':')];
 }
 
