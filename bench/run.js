@@ -6,6 +6,7 @@ import { batch, rerun } from './batch.js';
 import { captures } from './captures.js';
 import { compare } from './compare.js';
 import { classic, length, original, rebuild, startup, tighten } from './editing.js';
+import { editor } from './editor.js';
 import { ffmpeg, measure } from './measure.js';
 import { record } from './record.js';
 import { clips, halves, minutes } from './set.js';
@@ -13,7 +14,7 @@ import { clips, halves, minutes } from './set.js';
 /** These take every recording. */
 const setSuites = { clips, minutes };
 /** These take only the first. */
-const singleSuites = { compare, rebuild, original, classic, length, startup, batch, rerun, tighten, record };
+const singleSuites = { compare, rebuild, original, classic, length, startup, batch, rerun, tighten, record, editor };
 const suites = { ...setSuites, ...singleSuites };
 
 const text = (fallback) => ({ type: 'string', ...(fallback && { default: fallback }) });

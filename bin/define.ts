@@ -12,6 +12,8 @@ export interface Context {
 export interface Outcome {
   /** Printed with --json. */
   data: object;
+  /** For a command that goes on running, whose reader cannot wait for the end of the output. */
+  oneLine?: boolean;
   /** Printed without it. */
   text: string;
   /** The exit status, where the command ran but its answer is no. */
@@ -40,9 +42,11 @@ export function perform<Args extends unknown[]>(
         onProgress: display.progress,
         onNote: (note: string) => display.say(`Note: ${note}`),
       };
-      const { data, text, status = 0 } = await action({ library, run, display }, ...(args as Args));
+      const { data, text, oneLine, status = 0 } = await action({ library, run, display }, ...(args as Args));
       display.clear();
-      const printed = json ? JSON.stringify({ ok: status === 0, ...data }, undefined, 2) : printable(text);
+      const printed = json
+        ? JSON.stringify({ ok: status === 0, ...data }, undefined, oneLine ? 0 : 2)
+        : printable(text);
       if (printed) process.stdout.write(`${printed}\n`);
       process.exitCode = status;
     } catch (error) {

@@ -6,6 +6,7 @@ import { addBuild } from './commands/build.js';
 import { addCache } from './commands/cache.js';
 import { addCheck } from './commands/check.js';
 import { addDoctor } from './commands/doctor.js';
+import { addEdit } from './commands/edit.js';
 import { addEmbed } from './commands/embed.js';
 import { addFrame } from './commands/frame.js';
 import { addInit } from './commands/init.js';
@@ -44,6 +45,7 @@ examples(program, [
 for (const add of [
   addRecord,
   addInit,
+  addEdit,
   addBuild,
   addTrim,
   addSplice,

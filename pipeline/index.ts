@@ -12,6 +12,7 @@ export { type BuildOptions, type BuildResult, build, type WatchBuildOptions, wat
 export { type CacheInfo, cacheInfo, clearCache } from './commands/cache.js';
 export { type CheckOptions, type CheckResult, check } from './commands/check.js';
 export { doctor, type Finding } from './commands/doctor.js';
+export { type EditOptions, type EditorServer, edit } from './commands/edit.js';
 export { type EmbedOptions, type EmbedResult, embed } from './commands/embed.js';
 export { type FrameOptions, type FrameResult, frame } from './commands/frame.js';
 export { type ImportOptions, type ImportResult, importPresets } from './commands/import-presets.js';

@@ -1,9 +1,8 @@
 import { readFile, realpath } from 'node:fs/promises';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
-import type { AddressInfo } from 'node:net';
 import path from 'node:path';
-import { badInput, systemCode } from '../errors.js';
 import { isInside, statIfThere } from '../files/paths.js';
+import { hasLocalHost, listen } from './listen.js';
 import { sendFile } from './send-file.js';
 
 export interface LocalServer {
@@ -42,8 +41,7 @@ async function answer(
 ): Promise<unknown> {
   const refuse = (status: number, text: string): unknown =>
     response.writeHead(status, { 'Content-Type': 'text/plain' }).end(text);
-  // Any web page can point a name of its own at this machine, and would then be able to read what is served.
-  if (!/^(localhost|127\.0\.0\.1)(:\d+)?$/.test(request.headers.host ?? '')) return refuse(403, 'Use 127.0.0.1.');
+  if (!hasLocalHost(request)) return refuse(403, 'Use 127.0.0.1.');
   if (request.method !== 'GET' && request.method !== 'HEAD') return refuse(405, 'This server only reads.');
   const [urlPath = '/'] = (request.url ?? '/').split('?');
   if (urlPath === eventsPath) {
@@ -70,17 +68,10 @@ export async function serve(site: Site, port: number): Promise<LocalServer> {
   const server = createServer((request, response) =>
     answer(site, pages, request, response).catch(() => response.destroy()),
   );
-  await new Promise<void>((resolve, reject) => server.once('error', reject).listen(port, '127.0.0.1', resolve)).catch(
-    (error) => {
-      const cause = systemCode(error) === 'EADDRINUSE' ? 'is in use' : `cannot be opened (${systemCode(error)})`;
-      throw badInput(`Port ${port} ${cause}. Choose another with --port, or leave it out.`);
-    },
-  );
   return {
-    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/`,
+    ...(await listen(server, port)),
     reload() {
       for (const page of pages) page.write('data: changed\n\n');
     },
-    close: () => new Promise((resolve) => server.close(() => resolve()).closeAllConnections()),
   };
 }

@@ -50,12 +50,29 @@ async function legacyEncoding(bytes: Buffer, file: string, options: TextOptions 
   );
 }
 
-/** The one reader of users' text files: any common encoding in, plain `\n` lines out. */
-export async function readText(
+// A video given by mistake has zero bytes, and no code page to ask about.
+const encodingOf = async (bytes: Buffer, file: string, options: TextOptions | undefined): Promise<string> =>
+  unicodeEncoding(bytes) ?? (bytes.includes(0) ? 'latin1' : legacyEncoding(bytes, file, options));
+
+/** The bytes of a text file after `change`, in the same encoding. `change` sees its byte-order mark and line breaks as they are. */
+export async function rewriteText(
+  bytes: Buffer,
   file: string,
-  options?: TextOptions,
-  maxBytes: number = limits.textBytes,
-): Promise<string> {
+  options: TextOptions,
+  change: (text: string) => string,
+): Promise<Buffer> {
+  const encoding = await encodingOf(bytes, file, options);
+  if (encoding === 'utf-8') return Buffer.from(change(bytes.toString()));
+  const { default: iconv } = await import('iconv-lite');
+  const decoded = (data: Buffer): string => iconv.decode(data, encoding, { stripBOM: false });
+  const text = change(decoded(bytes));
+  const result = iconv.encode(text, encoding, { addBOM: false });
+  if (decoded(result) === text) return result;
+  throw badInput(`${displayPath(file)} is in ${encoding}, which lacks some of these letters. Save it as UTF-8 first.`);
+}
+
+/** The bytes of a text file, unless it is too large to be one. */
+export async function readTextBytes(file: string, maxBytes: number): Promise<Buffer> {
   const { size } = await readableFile(file);
   if (size > maxBytes) {
     const limit = `${maxBytes / 1024 / 1024} MiB`;
@@ -63,10 +80,20 @@ export async function readText(
       `${displayPath(file)} is over the limit of ${limit} for such a file. Check that it is the right one.`,
     );
   }
-  const bytes = await readFile(file);
-  // A video given by mistake has zero bytes, and no code page to ask about.
-  const encoding =
-    unicodeEncoding(bytes) ?? (bytes.includes(0) ? 'latin1' : await legacyEncoding(bytes, file, options));
+  return readFile(file);
+}
+
+/** The one reader of users' text files: any common encoding in, plain `\n` lines out. */
+export async function readText(
+  file: string,
+  options?: TextOptions,
+  maxBytes: number = limits.textBytes,
+): Promise<string> {
+  return decodeText(await readTextBytes(file, maxBytes), file, options);
+}
+
+export async function decodeText(bytes: Buffer, file: string, options?: TextOptions): Promise<string> {
+  const encoding = await encodingOf(bytes, file, options);
   const text = encoding === 'utf-8' ? bytes.toString() : (await import('iconv-lite')).default.decode(bytes, encoding);
   if (text.includes('\0')) throw badInput(`${displayPath(file)} is not a text file. Check that it is the right one.`);
   if (encoding === options?.encoding && text.includes('\uFFFD'))

@@ -1,8 +1,19 @@
-import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit, type YAMLError } from 'yaml';
+import {
+  type Document,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  LineCounter,
+  type ParseOptions,
+  parseDocument,
+  visit,
+  type YAMLError,
+} from 'yaml';
 import { type ErrorCode, problemsError } from '../errors.js';
 import { displayPath } from '../files/paths.js';
 import { limits } from '../limits.js';
-import { readText, type TextOptions } from './decode.js';
+import { decodeText, readText, type TextOptions } from './decode.js';
 import { cutValues } from './yaml-comments.js';
 
 /** A YAML or JSON file. Its values are all text or null, so that `1.10` and `007` reach their readers as typed. */
@@ -78,10 +89,31 @@ function offsetOf(document: Document, path: readonly (string | number)[]): numbe
   return offset;
 }
 
-export async function readDataFile(file: string, code: ErrorCode, options?: TextOptions): Promise<DataFile> {
-  // Text copied from a web page has no-break spaces in its indentation and after its keys.
-  const text = (await readText(file, options, limits.documentBytes)).replace(/^[ \u00a0-]*(\w+:\u00a0)?/gm, (start) =>
-    start.replaceAll('\u00a0', ' '),
+/** Text copied from a web page has no-break spaces in its indentation and after its keys. */
+export const plainIndents = (text: string): string =>
+  text.replace(/^[ \u00a0-]*(\w+:\u00a0)?/gm, (start) => start.replaceAll('\u00a0', ' '));
+
+export function parseYaml(text: string, options: ParseOptions): Document {
+  return parseDocument(text, {
+    ...options,
+    schema: 'failsafe',
+    customTags: ['null'],
+    merge: true,
+    uniqueKeys: false,
+    prettyErrors: false,
+    logLevel: 'error',
+  });
+}
+
+/** With `bytes`, they are read in place of what the file holds. */
+export async function readDataFile(
+  file: string,
+  code: ErrorCode,
+  options?: TextOptions,
+  bytes?: Buffer,
+): Promise<DataFile> {
+  const text = plainIndents(
+    await (bytes ? decodeText(bytes, file, options) : readText(file, options, limits.documentBytes)),
   );
   const refuse = (faults: Fault[]): never => {
     const problems = faults.slice(0, 50).map(([offset, message]) => {
@@ -94,15 +126,7 @@ export async function readDataFile(file: string, code: ErrorCode, options?: Text
   if (tooDeep) refuse([tooDeep]);
 
   const lineCounter = new LineCounter();
-  const document = parseDocument(text, {
-    lineCounter,
-    schema: 'failsafe',
-    customTags: ['null'],
-    merge: true,
-    uniqueKeys: false,
-    prettyErrors: false,
-    logLevel: 'error',
-  });
+  const document = parseYaml(text, { lineCounter });
   // Only the first syntax error is reported, because the later ones mostly follow from it.
   const faults = document.errors[0] ? [syntaxFault(document.errors[0])] : structureFaults(document);
   if (faults.length > 0) refuse(faults);

@@ -5,7 +5,7 @@ import { problemsError } from '../../media/errors.js';
 import { writeStampedImage } from '../../media/files/stamped-image.js';
 import type { Frame } from '../../media/images/stills.js';
 import { reduced } from '../../media/probe/rate.js';
-import { grabFrames } from '../analysis/frames.js';
+import { grabFrames, reducedSize } from '../analysis/frames.js';
 import { openClips } from '../analysis/sources/open-clips.js';
 import { fileName, type Time, time } from '../input/fields.js';
 import { parseOrThrow, runOptionFields } from '../input/options.js';
@@ -85,10 +85,8 @@ const sheetSteps = [0.1, 0.25, 0.5, 1, 2, 3, 5, 10, 15, 20, 30, 60, 120, 180, 30
 async function sheetOf(tasks: TaskGroup, { source }: Clip): Promise<Drawn> {
   const { duration, video } = source.facts;
   const step = sheetSteps.find((seconds) => duration / seconds <= 24) ?? 7200;
-  const factor = Math.min(1, 480 / Math.max(video.width, video.height));
-  const side = (length: number): number => Math.max(2, 2 * Math.round((length * factor) / 2));
   const count = Math.max(1, Math.ceil(duration / step - 0.01));
-  const size = { width: side(video.width), height: side(video.height) };
+  const size = reducedSize(video, 480);
   const { rate } = video;
   const seek = (index: number): Promise<Frame[]> => {
     const number = Math.min(frameAt(index * step, rate), lengthInFrames(source.facts, rate) - 1);

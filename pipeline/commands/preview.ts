@@ -5,8 +5,7 @@ import { displayPath, statIfThere } from '../../media/files/paths.js';
 import { remove } from '../../media/files/scratch.js';
 import { watchPaths } from '../../media/files/watch.js';
 import { createWorkspace } from '../../media/files/workspace.js';
-import { measure } from '../../presets/units.js';
-import { fileName } from '../input/fields.js';
+import { fileName, portNumber } from '../input/fields.js';
 import { parseOrThrow, runOptionFields } from '../input/options.js';
 import type { RunOptions } from '../model/api-types.js';
 import { withSession } from '../runtime/session.js';
@@ -24,8 +23,7 @@ export interface Preview {
   close(): Promise<void>;
 }
 
-const port = measure({ advice: 'Give a port from 0 to 65535.', min: 0, max: 65535, whole: true });
-const schema = z.strictObject({ video: fileName, port: port.optional(), ...runOptionFields });
+const schema = z.strictObject({ video: fileName, port: portNumber.optional(), ...runOptionFields });
 
 async function open(root: string, wanted: number | undefined, extras?: Map<string, string>): Promise<Preview> {
   const { serve } = await import('../../media/server/server.js');

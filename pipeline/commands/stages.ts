@@ -81,7 +81,7 @@ const spliceSchema = z.strictObject({
   ...stageFields,
 });
 
-function edit(label: string, input: string, options: TrimOptions): Promise<Result> {
+function convert(label: string, input: string, options: TrimOptions): Promise<Result> {
   const parsed = parseOrThrow(editSchema, { ...options, input });
   const { from, duration: length, cut, crop, mute, redact, speed } = parsed;
   const speeds = speed === undefined ? undefined : [{ from: 0, to: Number.POSITIVE_INFINITY, speed }];
@@ -95,12 +95,12 @@ function edit(label: string, input: string, options: TrimOptions): Promise<Resul
 
 /** Converts a recording, with any edits. */
 export async function transcode(input: string, options: TrimOptions = {}): Promise<Result> {
-  return edit('converted', input, options);
+  return convert('converted', input, options);
 }
 
 /** Keeps a part of a recording, less any cuts, exact to the frame. */
 export async function trim(input: string, options: TrimOptions = {}): Promise<Result> {
-  return edit('trimmed', input, options);
+  return convert('trimmed', input, options);
 }
 
 /** Shortens the stretches of a recording that are both silent and still. */

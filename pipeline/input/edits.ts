@@ -4,6 +4,7 @@ import { limits } from '../../media/limits.js';
 import { parsedField } from '../../presets/fields.js';
 import { quote } from '../../presets/problems.js';
 import { measure, pixels } from '../../presets/units.js';
+import { boxAdvice, readBox } from '../model/geometry/box.js';
 import { parseRange, type Range } from '../model/timeline/time.js';
 import { list, optional, time } from './fields.js';
 
@@ -18,14 +19,6 @@ function timed<T extends Partial<Range>>(schema: z.ZodType<T>): z.ZodType<T & Ra
   return schema
     .transform((value) => ({ ...value, from: value.from ?? 0, to: value.to ?? Number.POSITIVE_INFINITY }))
     .refine(({ from, to }) => from < to, { path: ['to'], error: 'is not after "from". Use a later time.' });
-}
-
-const boxAdvice = 'Write X,Y,WxH in pixels, such as 0,0,720x540.';
-
-function readBox(written: string): Box | undefined {
-  const [x, y, width, height] =
-    /^(\d{1,5}) ?, ?(\d{1,5}) ?, ?(\d{1,5}) ?[x×X,] ?(\d{1,5})$/.exec(written)?.slice(1).map(Number) ?? [];
-  return x !== undefined && y !== undefined && width && height ? { x, y, width, height } : undefined;
 }
 
 /** A group of keys, or the text `X,Y,WxH`. */

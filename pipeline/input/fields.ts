@@ -84,3 +84,5 @@ export const encodingName = z
   .regex(/^[\w .:-]{2,40}$/, 'is not the name of a code page. Write one such as windows-1250.');
 
 export const jobCount = measure({ advice: 'Give a whole number from 1 to 1024.', min: 1, max: 1024, whole: true });
+
+export const portNumber = measure({ advice: 'Give a port from 0 to 65535.', min: 0, max: 65535, whole: true });

@@ -36,6 +36,8 @@ export interface Tightening {
   speed?: number;
   /** The level in dBFS under which audio is silence. By default it follows from the recording's own noise. */
   threshold?: number;
+  /** Never shortened. */
+  keep?: Range[];
 }
 
 /** A clip as its user asked for it. Times are seconds of the source, and boxes are in its pixels. */

@@ -57,7 +57,9 @@ export async function projectClips(
     const cues = await read('captions', captions, readCaptions);
     const marks = [
       ...(chapter ? [{ from: 0, title: oneLine(chapter) }] : []),
-      ...((await read('chapters', chapters, readChapters)) ?? []),
+      ...(Array.isArray(chapters)
+        ? chapters.map(({ at, title }) => ({ from: at, title: oneLine(title) })).sort((a, b) => a.from - b.from)
+        : ((await read('chapters', chapters, readChapters)) ?? [])),
     ];
     const name = file ?? image;
     const track = await read('mouse', mouse && (pointerTrack ?? trackBeside(file ?? '')), (each) => readTrack(each));

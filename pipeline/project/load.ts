@@ -16,6 +16,11 @@ import { type ProjectData, projectSchema } from './schema.js';
 
 export interface Project {
   job: Job;
+  /** The file's data as it is spelt, and as it is understood. */
+  written: unknown;
+  data: ProjectData;
+  /** The code page of its text files, if it names one. */
+  encoding?: string;
   outputFolder: string;
   publish: ProjectData['publish'];
 }
@@ -46,10 +51,10 @@ function sourceProblems(clips: readonly ClipSpec[], session: Session): Promise<P
   );
 }
 
-/** Reads a project and the text files that it names. `onInput` hears of each file before it is read. */
+/** Reads a project and the text files that it names. `onInput` hears of each file before it is read. `bytes` stand in for the project's own. */
 export async function loadProject(
   given: string,
-  { output, encoding }: { output?: string; encoding?: string },
+  { output, encoding, bytes }: { output?: string; encoding?: string; bytes?: Buffer },
   session: Session,
   onInput: (file: string) => unknown,
 ): Promise<Project> {
@@ -62,7 +67,7 @@ export async function loadProject(
   const file = await input(await findProject(given));
   const folder = path.dirname(file);
   const text = { encoding: encoding ?? (await declaredEncoding(file)), note: session.note };
-  const document = await readDataFile(file, 'invalid-input', text);
+  const document = await readDataFile(file, 'invalid-input', text, bytes);
   text.encoding ??= encodingName.safeParse(Object(document.data).encoding).data;
   const { value: data, problems: keyProblems } = parseWith(projectSchema, document.data ?? {});
   const written = data ?? readableParts(document.data);
@@ -83,6 +88,9 @@ export async function loadProject(
     throw problemsError('invalid-input', [...problems, ...(await sourceProblems(clips, session))]);
   return {
     job: { title: data.title, audio: data.audio, clips, outputs, iterative: true, inputs: [...inputs] },
+    written: document.data,
+    data,
+    encoding: text.encoding,
     outputFolder,
     publish: data.publish,
   };

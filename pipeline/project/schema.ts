@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { limits } from '../../media/limits.js';
 import { choice, flag, formatVersion, text } from '../../presets/fields.js';
+import { parseWith } from '../../presets/problems.js';
 import { box, colour, lengthWithEnd, loudness, redactions, speeds, tighteningShape, zooms } from '../input/edits.js';
 import {
   audioTracks,
@@ -28,6 +29,23 @@ function toggleSection<T>(settings: z.ZodType<T>): z.ZodOptional<z.ZodType<T | u
   return z.preprocess(read, settings.optional()).optional();
 }
 
+/** A file's name, or a list. A union would report the faults of both. */
+const chapters = z.unknown().transform((input, context) => {
+  const listed = list(
+    z.strictObject({
+      at: time,
+      title: text.refine((title) => title.trim() !== '', 'is empty. Give the chapter a title.'),
+    }),
+    limits.cuts,
+  );
+  const { value, problems } = parseWith<string | { at: number; title: string }[]>(
+    typeof input === 'string' ? writtenPath : listed,
+    input,
+  );
+  for (const { path, message } of problems) context.issues.push({ code: 'custom', input, path: [...path], message });
+  return value ?? z.NEVER;
+});
+
 const clipKeys = z.strictObject({
   file: optional(writtenPath),
   card: optional(text),
@@ -40,7 +58,7 @@ const clipKeys = z.strictObject({
   cut: optional(ranges),
   cutList: optional(writtenPath),
   speed: optional(speeds),
-  tighten: toggleSection(z.strictObject(tighteningShape)),
+  tighten: toggleSection(z.strictObject({ ...tighteningShape, keep: optional(ranges) })),
   audioTracks: optional(audioTracks),
   mute: optional(ranges),
   narration: optional(writtenPath),
@@ -54,7 +72,7 @@ const clipKeys = z.strictObject({
   fadeIn: optional(time),
   fadeOut: optional(time),
   chapter: optional(text),
-  chapters: optional(writtenPath),
+  chapters: optional(chapters),
   captions: optional(writtenPath),
   encoding: optional(encodingName),
 });

@@ -23,6 +23,8 @@ export interface Session {
   cache: boolean;
   /** Facts and identities of sources that were probed ahead of time. Each is handed out once. */
   examined?: Map<string, [MediaFacts, string]>;
+  /** What was opened before, for a session that opens the same clips again and again. */
+  opened?: Map<string, Promise<unknown>>;
   meter: Meter;
   note(text: string): void;
   notes: string[];
@@ -73,4 +75,11 @@ export async function withSession<T>(
       await pruneCache();
     }
   });
+}
+
+/** The same session, for work that `signal` may also stop. */
+export function stoppable(session: Session, signal: AbortSignal): Session {
+  const either = AbortSignal.any([signal, ...(session.signal ? [session.signal] : [])]);
+  setMaxListeners(0, either);
+  return { ...session, signal: either };
 }

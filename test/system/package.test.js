@@ -1,11 +1,15 @@
-import { cpSync, existsSync, symlinkSync } from 'node:fs';
+import { once } from 'node:events';
+import { cpSync, existsSync, readFileSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
+import { useChromium } from '../helpers/browser.js';
 import { at, root, write } from '../helpers/files.js';
 import { ffprobe } from '../helpers/read.js';
 import { packed } from '../helpers/tarball.js';
+
+const open = useChromium();
 
 const program = `import { probe, type Progress, ScreencastError, trim } from 'screencast-pipeline';
 
@@ -36,7 +40,7 @@ test.each([
   ['a tarball', packed],
   ['a git URL', repository],
 ])(
-  'installed from %s, with only Node, the command and the library work',
+  'installed from %s, with only Node, the command, the editor and the library work',
   { timeout: 400_000 },
   async (name, source) => {
     const cwd = path.dirname(write(`${name}/package.json`, '{ "type": "module" }'));
@@ -51,6 +55,20 @@ test.each([
 
     await execa(path.join(cwd, 'node_modules/.bin/screencast'), ['transcode', 'take.mov', '-o', 'take.flv'], bare);
     expect((await ffprobe(path.join(cwd, 'take.flv'))).video.codec_name).toBe('flv1');
+
+    const editor = execa(
+      path.join(cwd, 'node_modules/.bin/screencast'),
+      ['edit', 'take.mov', '--no-open', '--json'],
+      bare,
+    );
+    const page = await open(JSON.parse(await once(editor.stdout, 'data')).url);
+    await page.locator('.picture.exact').waitFor({ state: 'attached' });
+    for (const key of ['Shift+ArrowRight', 'o', 'Delete']) await page.keyboard.press(key);
+    await expect
+      .poll(() => readFileSync(path.join(cwd, 'screencast.yaml'), 'utf8'), { timeout: 10_000 })
+      .toContain('"0:00-0:01"');
+    editor.kill('SIGINT');
+    await editor;
 
     write(`${name}/use.ts`, program);
     await execa(

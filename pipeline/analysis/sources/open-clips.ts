@@ -12,6 +12,7 @@ import { clipProblems } from './clip-problems.js';
 import { openAudio, openSource } from './open-source.js';
 import { openStill } from './open-still.js';
 import { ownCaptions } from './own-captions.js';
+import { openOnce } from './reopen.js';
 import { withBackdrop } from './transparency.js';
 
 /** What cards are drawn at in a project that has nothing else. */
@@ -31,8 +32,10 @@ export async function openClips(specs: readonly ClipSpec[], session: Session): P
     return (file) => opened.get(file) ?? (opened.set(file, limit(openFile, file, session)).get(file) as Promise<T>);
   };
   const [recording, audioFile] = [
-    oncePerFile(async (file) => withBackdrop(await openSource(file, session), session)),
-    oncePerFile(openAudio),
+    oncePerFile((file) =>
+      openOnce(session, file, 'recording', async () => withBackdrop(await openSource(file, session), session)),
+    ),
+    oncePerFile((file) => openOnce(session, file, 'audio', () => openAudio(file, session))),
   ];
   const clips = new Map<ClipSpec, Clip>();
   const problems = new Map<ClipSpec, Problem[]>();
@@ -42,10 +45,19 @@ export async function openClips(specs: readonly ClipSpec[], session: Session): P
       const narration = spec.narration === undefined ? undefined : await audioFile(spec.narration);
       key = spec.still ? 'image' : 'file';
       const source = await (spec.still
-        ? limit(openStill, spec, size, narration?.facts.duration, session)
+        ? openOnce(session, spec.still.card ? undefined : spec.file, [spec.still, size, narration?.identity], () =>
+            limit(openStill, spec, size, narration?.facts.duration, session),
+          )
         : recording(spec.file));
       const whole = withSourceFacts(
-        { ...spec, cues: spec.cues ?? (await limit(ownCaptions, source, session)) },
+        {
+          ...spec,
+          cues:
+            spec.cues ??
+            (await openOnce(session, undefined, ['captions', source.identity], () =>
+              limit(ownCaptions, source, session),
+            )),
+        },
         source.facts,
       );
       const clip = { spec: whole, source, narration, ranges: keptRanges(whole, source.facts.duration) };

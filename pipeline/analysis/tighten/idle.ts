@@ -49,6 +49,7 @@ export function idleRanges({ spec, source, ranges }: Clip, motion: Motion, level
       .map((range) => padded(range)),
     // What the author put at a time was meant to be seen.
     ...(spec.cues ?? []),
+    ...(spec.tighten?.keep ?? []),
     ...(spec.zoom ?? []).flatMap(({ from, to }) => [
       padded({ from, to: from }, readingPause),
       padded({ from: to - 0.5, to }),

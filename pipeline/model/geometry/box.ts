@@ -59,3 +59,11 @@ export function eased(share: number): number {
   const t = clamp(share, 0, 1);
   return t * t * (3 - 2 * t);
 }
+
+export const boxAdvice = 'Write X,Y,WxH in pixels, such as 0,0,720x540.';
+
+export function readBox(written: string): Box | undefined {
+  const [x, y, width, height] =
+    /^(\d{1,5}) ?, ?(\d{1,5}) ?, ?(\d{1,5}) ?[x×X,] ?(\d{1,5})$/.exec(written)?.slice(1).map(Number) ?? [];
+  return x !== undefined && y !== undefined && width && height ? { x, y, width, height } : undefined;
+}

@@ -5,8 +5,13 @@ import { piecesOf, secondsAt, type Timeline, toOutput } from './timeline.js';
 
 type Captioned = Pick<Clip, 'spec' | 'source'>;
 
+export const isMostlyKept = (share: number): boolean => share >= 0.5 - 1e-6;
+
 /** Each cue with the share of its time that the cuts leave. */
-function keptShares(clips: readonly Captioned[], timeline: Timeline): { cue: Cue; clip: number; share: number }[] {
+export function keptShares(
+  clips: readonly Captioned[],
+  timeline: Timeline,
+): { cue: Cue; clip: number; share: number }[] {
   return clips.flatMap(({ spec: { cues = [] }, source }, clip) => {
     const seconds = (frame: number): number => secondsAt(frame, timeline.rate);
     const kept = mergeRanges(
@@ -24,7 +29,7 @@ function keptShares(clips: readonly Captioned[], timeline: Timeline): { cue: Cue
 /** The cues on the output's clock, by language and then by time. One that is mostly cut is dropped, since its words mostly were. */
 export function placeCues(clips: readonly Captioned[], timeline: Timeline): Cue[] {
   const placed = keptShares(clips, timeline)
-    .filter(({ share }) => share >= 0.5 - 1e-6)
+    .filter(({ share }) => isMostlyKept(share))
     .flatMap(({ cue, clip }) => toOutput(timeline, clip, cue).map((part) => ({ ...cue, ...part })));
   return byLanguage(placed).flatMap((track) => track.sort((a, b) => a.from - b.from));
 }
@@ -32,7 +37,7 @@ export function placeCues(clips: readonly Captioned[], timeline: Timeline): Cue[
 /** The cues that stay although a cut takes some of their time, and so perhaps some of their words. */
 export function partlyCutCues(clips: readonly Captioned[], timeline: Timeline): Cue[] {
   return keptShares(clips, timeline)
-    .filter(({ cue, share }) => share >= 0.5 - 1e-6 && (1 - share) * (cue.to - cue.from) > 0.15)
+    .filter(({ cue, share }) => isMostlyKept(share) && (1 - share) * (cue.to - cue.from) > 0.15)
     .map(({ cue }) => cue);
 }
 

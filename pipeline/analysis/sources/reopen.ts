@@ -1,0 +1,17 @@
+import { readableFile, revisionOf } from '../../../media/files/paths.js';
+import type { Session } from '../../runtime/session.js';
+
+/** Opens something, or in a session that keeps what it opened, gives that again until `file` changes. */
+export async function openOnce<T>(
+  { opened }: Session,
+  file: string | undefined,
+  what: unknown,
+  openIt: () => Promise<T>,
+): Promise<T> {
+  if (!opened) return openIt();
+  const key = JSON.stringify([what, file, file && revisionOf(await readableFile(file))]);
+  const found = (opened.get(key) as Promise<T> | undefined) ?? openIt();
+  opened.set(key, found);
+  found.catch(() => opened.delete(key));
+  return found;
+}
