@@ -15,11 +15,11 @@ async function timeKeys(keys) {
   const tick = () => new Promise(requestAnimationFrame);
   const times = [];
   for (const key of keys) {
-    const [canvas, start] = [document.querySelector('.picture canvas'), performance.now()];
-    const before = canvas.ariaLabel;
+    const [shown, start] = [() => document.querySelector('.still img').alt, performance.now()];
+    const before = shown();
     document.body.dispatchEvent(new KeyboardEvent('keydown', { ...key, bubbles: true }));
     do await tick();
-    while (canvas.ariaLabel === before);
+    while (shown() === before && performance.now() - start < 10_000);
     times.push(performance.now() - start);
     await new Promise((resolve) => setTimeout(resolve, 200));
   }
@@ -39,7 +39,7 @@ async function timeScrolling() {
   return times;
 }
 
-/** The editor on an hour with 1,000 cuts, with an empty cache. */
+/** The editor on an hour with 1,000 cuts. Its first opening has an empty cache. */
 export async function editor(source, { at, cold }) {
   const file = await looped(source, 3600, at(`hour.${(await describe(source)).container}`));
   const cuts = Array.from(
@@ -52,19 +52,27 @@ export async function editor(source, { at, cold }) {
     args: ['--disable-background-networking'],
   });
   const page = await browser.newPage({ viewport: { width: 1366, height: 650 } });
-  const start = performance.now();
-  const server = execa(screencast[0], [screencast[1], 'edit', at('hour.yaml'), '--no-open', '--json'], cold());
+  const [cache, rows] = [cold(), []];
+  let server;
+  const stop = () => server?.kill('SIGINT') && server;
   try {
-    const { url } = JSON.parse(await once(server.stdout, 'data'));
-    const since = () => [figure(performance.now() - start, 0), '', ''];
-    const rows = [['The command, until it listens', ...since()]];
-    await page.goto(url);
-    rows.push(['The command, until the keys work', ...since()]);
-    await page.locator('.picture.exact').waitFor({ state: 'attached' });
-    rows.push(['The command, until the first frame', ...since()]);
+    for (const when of ['First opening', 'Opening again']) {
+      await stop();
+      const start = performance.now();
+      const reached = (what) => rows.push([`${when}: ${what}`, figure(performance.now() - start, 0), '', '']);
+      server = execa(screencast[0], [screencast[1], 'edit', at('hour.yaml'), '--no-open', '--json'], cache);
+      const { url } = JSON.parse(await once(server.stdout, 'data'));
+      reached('it listens');
+      await page.goto(url);
+      reached('the keys work');
+      await page.locator('.picture.exact').waitFor({ state: 'attached' });
+      reached('the first frame shows');
+    }
     const steps = (key) => Array(60).fill({ key });
     rows.push(['A frame step, from the start', ...spread(await page.evaluate(timeKeys, steps('ArrowRight')))]);
     rows.push(['A jump to the end', ...spread(await page.evaluate(timeKeys, [{ key: 'End' }]))]);
+    // The end shows the last frame, so the first step back changes nothing.
+    await page.keyboard.press('ArrowLeft');
     rows.push(['A frame step back', ...spread(await page.evaluate(timeKeys, steps('ArrowLeft')))]);
     const saving = performance.now();
     for (const key of ['i', 'ArrowRight', 'o', 'Delete']) await page.keyboard.press(key);
@@ -75,7 +83,6 @@ export async function editor(source, { at, cold }) {
     printTable('The editor, in milliseconds', ['', 'Median', '95th percentile', 'Worst'], rows);
   } finally {
     await browser.close();
-    server.kill('SIGINT');
-    await server;
+    await stop();
   }
 }

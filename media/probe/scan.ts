@@ -64,6 +64,17 @@ export function fieldsOf(line: string): Fields {
   return fields;
 }
 
+const plainPacket =
+  /^packet\|codec_type=(\w+)\|stream_index=(\d+)\|pts=(-?\d+)\|dts=(-?\d+)\|duration=(\d+)\|size=(\d+)\|pos=(\d+)\|flags=(\w+)\|?$/;
+
+/** An hour has some 300,000 packets, and this reads the usual kind several times as fast as `fieldsOf`. */
+function packetFields(line: string): Fields | undefined {
+  const found = plainPacket.exec(line);
+  if (!found) return undefined;
+  const [, codec_type, stream_index, pts, dts, duration, size, pos, flags] = found;
+  return { codec_type, stream_index, pts, dts, duration, size, pos, flags };
+}
+
 /** Reads the headers and every packet's timing in one pass, without decoding. */
 export async function scanFile(
   ffprobe: string,
@@ -78,7 +89,7 @@ export async function scanFile(
   let newHeaders = false;
   const chapters: Fields[] = [];
   const onLine = (line: string): void => {
-    const fields = fieldsOf(line);
+    const fields = packetFields(line) ?? fieldsOf(line);
     newHeaders ||= fields.side_data_type === 'New Extradata';
     if (line.startsWith('packet|')) {
       const track = tracks.get(fields.stream_index) ?? new Track();

@@ -6,7 +6,7 @@ import type { Mark } from '../../protocol.js';
 import { drag } from '../drag.js';
 import { applyBox, changeMark } from '../state/actions.js';
 import { clip, frame, playing, select, selectedMark, tool } from '../state/store.js';
-import { canvas } from './still.js';
+import { still } from './still.js';
 
 /** A box that is being drawn or moved, and the mark that it will replace. */
 const draft = signal<{ box: Box; mark?: Mark } | undefined>(undefined);
@@ -18,7 +18,7 @@ function placed({ x, y, width, height }: Box): CSSProperties {
 
 /** Where a pointer is, in the source's pixels. */
 function pixelAt({ clientX, clientY }: PointerEvent): { x: number; y: number } {
-  const [shown, { width, height }] = [canvas.getBoundingClientRect(), clip.value];
+  const [shown, { width, height }] = [still.getBoundingClientRect(), clip.value];
   return {
     x: clamp(Math.round(((clientX - shown.left) * width) / shown.width), 0, width),
     y: clamp(Math.round(((clientY - shown.top) * height) / shown.height), 0, height),

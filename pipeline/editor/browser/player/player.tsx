@@ -3,10 +3,10 @@ import { zoomed } from '../../../model/geometry/zoom.js';
 import { clip, frame, marked, playing, secondsOf, status, tool } from '../state/store.js';
 import { Boxes } from './boxes.js';
 import { video } from './playback.js';
-import { canvas, pictureState } from './still.js';
+import { pictureState, still } from './still.js';
 
 function holdPicture(holder: HTMLDivElement | null): void {
-  holder?.append(video, canvas);
+  holder?.append(video, still);
 }
 
 function hint(): string | undefined {

@@ -6,8 +6,8 @@ import { cueVideo, videoUrl } from './playback.js';
 
 // While paused, the picture is a frame from the server, which made it as the build would.
 
-export const canvas = document.createElement('canvas');
-canvas.role = 'img';
+/** Holds the frame's image. Browsers shrink an image more smoothly than a canvas. */
+export const still = Object.assign(document.createElement('div'), { className: 'still' });
 
 const urlFor = (position: number): string => {
   const { media, kind, length } = clip.value;
@@ -16,7 +16,7 @@ const urlFor = (position: number): string => {
 
 const wanted = computed(() => (project.value && !(playing.value && videoUrl.value) ? urlFor(frame.value) : undefined));
 const drawn = signal('');
-/** The frame is taking long, so something else must say that the one on the canvas is not it. */
+/** The frame is taking long, so something else must say that the one on screen is not it. */
 const overdue = signal(false);
 
 /** `exact`: the frame at the playhead. `video`: the browser's own picture. `stale`: an earlier frame. */
@@ -27,21 +27,27 @@ export const pictureState = computed(() => {
 });
 
 const keptImages = 8;
-const images = new Map<string, Promise<ImageBitmap>>();
+const images = new Map<string, Promise<HTMLImageElement>>();
 
-function imageAt(url: string): Promise<ImageBitmap> {
-  const load = async (): Promise<ImageBitmap> => {
+function imageAt(url: string): Promise<HTMLImageElement> {
+  const load = async (): Promise<HTMLImageElement> => {
     const response = await fetch(url);
     if (!response.ok) throw new Error(await response.text());
-    return createImageBitmap(await response.blob());
+    const element = Object.assign(new Image(), {
+      src: URL.createObjectURL(await response.blob()),
+      decoding: 'sync',
+      draggable: false,
+    });
+    await element.decode();
+    return element;
   };
   const image = images.get(url) ?? load();
   images.delete(url);
   images.set(url, image);
   image.catch(() => images.delete(url));
-  for (const [old, bitmap] of [...images].slice(0, -keptImages)) {
+  for (const [old, loaded] of [...images].slice(0, -keptImages)) {
     images.delete(old);
-    bitmap.then((each) => each.close(), String);
+    loaded.then(({ src }) => URL.revokeObjectURL(src), String);
   }
   return image;
 }
@@ -60,10 +66,8 @@ async function catchUp(): Promise<void> {
       if (connected.value) say(`This frame cannot be shown. ${image.message}`, true);
       break;
     }
-    if (canvas.width !== image.width || canvas.height !== image.height)
-      [canvas.width, canvas.height] = [image.width, image.height];
-    canvas.getContext('2d')?.drawImage(image, 0, 0);
-    canvas.ariaLabel = `Frame ${position}`;
+    image.alt = `Frame ${position}`;
+    still.replaceChildren(image);
     drawn.value = url;
     if (url === wanted.value) for (const way of [1, -1]) imageAt(urlFor(position + way));
   }

@@ -42,7 +42,7 @@ function Region({ list, index, range, mark }: RegionProps): JSX.Element {
     dragged.value?.mark.list === list && dragged.value.mark.index === index ? dragged.value.range : undefined,
   ).value;
   const name = list === 'idle' ? 'Pause' : mark?.speed ? `${mark.speed}×` : markNames[list];
-  const wide = (range.to - range.from) * pixelsPerFrame.value >= leastForEdges;
+  const width = (range.to - range.from) * pixelsPerFrame.value;
   const choose = (event: MouseEvent): void => {
     select(list, index);
     seek(event.detail === 0 ? range.from : frameUnder(event));
@@ -57,9 +57,9 @@ function Region({ list, index, range, mark }: RegionProps): JSX.Element {
       onPointerDown={(event) => event.stopPropagation()}
       onClick={(event) => event.target === event.currentTarget && choose(event)}
     >
-      {wide && <span class="name">{name}</span>}
+      {width > 8 * (name.length + 1) && <span class="name">{name}</span>}
       {mark &&
-        (wide || selected) &&
+        (width >= leastForEdges || selected) &&
         (['from', 'to'] as const).map((edge) => (
           <span key={edge} class={`edge ${edge}`} onPointerDown={(event) => dragEdge(event, mark, edge)} />
         ))}

@@ -58,7 +58,7 @@ function Words(): JSX.Element {
       ))}
       {cues.filter(isNearby).map((cue) => (
         <span key={`${cue.from}${cue.text}`} class="cue" style={spanOf(cue)}>
-          {cue.text}
+          {(cue.to - cue.from) * pixelsPerFrame.value > 40 && cue.text}
         </span>
       ))}
     </div>

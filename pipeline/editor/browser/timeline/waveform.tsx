@@ -1,10 +1,11 @@
-import { signal } from '@preact/signals';
+import { signal, useComputed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import WaveSurfer from 'wavesurfer.js';
 import { windowSeconds } from '../../../analysis/tighten/silence.js';
 import { clamp } from '../../../model/geometry/box.js';
-import { clip, fps } from '../state/store.js';
+import { pictureState } from '../player/still.js';
+import { clip, fps, playing } from '../state/store.js';
 import { firstTile, lastTile, pixelsPerFrame, tileWidth } from './scale.js';
 
 /** By media: a byte for each window of the audio, with its level in dB above -100. */
@@ -44,7 +45,9 @@ function Tile({ all, index, scale }: { all: Uint8Array; index: number; scale: nu
 
 export function Waveform(): JSX.Element {
   const { media, hasAudio } = clip.value;
-  useEffect(() => void (hasAudio && requestLevels(media)), [media, hasAudio]);
+  // Measuring the audio keeps a core busy, so the first frame goes before it.
+  const wanted = useComputed(() => pictureState.value === 'exact' || playing.value).value && hasAudio;
+  useEffect(() => void (wanted && requestLevels(media)), [media, wanted]);
   const all = levels.value[media];
   const tiles = Array.from({ length: lastTile.value - firstTile.value + 1 }, (_, index) => firstTile.value + index);
   return (
