@@ -2,11 +2,23 @@ import { defineConfig } from 'vitest/config';
 
 const shared = { setupFiles: ['test/helpers/setup.js'], testTimeout: 120_000, hookTimeout: 120_000 };
 
+/** These need only Node too, but would take `npm test` past three minutes. */
+const slow = [
+  'layers',
+  'pipeline/batch/batch',
+  'pipeline/execute/{audio,cache,faults,scale}',
+  'pipeline/inputs-{changes,combined}',
+  'pipeline/model/camera',
+  'pipeline/plan/effects',
+  'pipeline/publish/stale',
+].map((name) => `test/${name}.test.js`);
+
 export default defineConfig({
   test: {
     maxWorkers: 3,
     projects: [
-      { test: { ...shared, name: 'core', include: ['test/**/*.test.js'], exclude: ['test/system/**'] } },
+      { test: { ...shared, name: 'core', include: ['test/**/*.test.js'], exclude: ['test/system/**', ...slow] } },
+      { test: { ...shared, name: 'slow', include: slow } },
       // System tests record in real time, so they must not compete for cores.
       {
         test: {

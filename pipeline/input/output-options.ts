@@ -25,10 +25,14 @@ const optionOfKey: Record<string, string> = { maxWidth: 'width', maxHeight: 'hei
 
 /** What is wrong with these options for a preset, each under the option's name. */
 export function adjustmentProblems(preset: Preset, options: Adjustments & { loudness?: number }): KeyProblem[] {
-  const problems = brokenRules(adjusted(preset, options)).map(({ path: at, message }) => {
-    const key = String(at.at(-1));
-    return { path: [optionOfKey[key] ?? key], message: message.replace('name a codec', 'choose another preset') };
-  });
+  // `original` names codecs that its container may lack, and settles them only once it knows the source.
+  const before = new Set(brokenRules(preset).map(({ message }) => message));
+  const problems = brokenRules(adjusted(preset, options))
+    .filter(({ message }) => !before.has(message))
+    .map(({ path: at, message }) => {
+      const key = String(at.at(-1));
+      return { path: [optionOfKey[key] ?? key], message: message.replace('name a codec', 'choose another preset') };
+    });
   if (options.noAudio && options.loudness !== undefined)
     problems.push({
       path: ['loudness'],

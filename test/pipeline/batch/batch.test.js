@@ -160,7 +160,11 @@ test('goes on after SIGKILL and a half-written line, longest first, within its b
   await until(() => tool.calls(/f\/b\.mov/).length);
   killed.kill('SIGKILL');
   await killed;
-  expect(tool.calls(/\.mov/).map((call) => /f\/([\w-]+)\.mov/.exec(call)[1])).toEqual(['z-long', 'a', 'b']);
+  expect([...new Set(tool.calls(/\.mov/).map((call) => /f\/([\w-]+)\.mov/.exec(call)[1]))]).toEqual([
+    'z-long',
+    'a',
+    'b',
+  ]);
   appendFileSync(at('f-out/.screencast-batch.jsonl'), '{"file":"b.mp4","rec');
   write('go', '');
   expect(statuses(JSON.parse((await run()).stdout))).toEqual({

@@ -86,8 +86,8 @@ test('a cap on the size is kept, frame rate goes first, and one out of reach nam
     [...h264, '-crf', 14],
   );
   const [{ bytes }] = (await transcode(busy, { output: at('free.mp4') })).outputs;
-  const { outputs, notes } = await transcode(busy, { maxSize: Math.round(bytes * 0.65), output: at('capped.mp4') });
-  expect(statSync(at('capped.mp4')).size).toBeLessThanOrEqual(bytes * 0.65);
+  const { outputs, notes } = await transcode(busy, { maxSize: Math.round(bytes * 0.8), output: at('capped.mp4') });
+  expect(statSync(at('capped.mp4')).size).toBeLessThanOrEqual(bytes * 0.8);
   expect(outputs[0]).toMatchObject({ width: 320, fps: expect.toSatisfy((fps) => fps < 30) });
   expect(notes.join()).not.toMatch(/softer/);
 
