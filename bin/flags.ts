@@ -1,9 +1,14 @@
-import type { Command } from 'commander';
+import { type Command, InvalidArgumentError } from 'commander';
 import type { StageOptions } from '../pipeline/index.js';
 import type { Context } from './define.js';
 
 export function repeated(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
+}
+
+function once(value: string, earlier?: string): string {
+  if (earlier !== undefined) throw new InvalidArgumentError('The flag was given before. Give it only once.');
+  return value;
 }
 
 export function writeFlags(command: Command): Command {
@@ -68,10 +73,10 @@ export function editFlags(command: Command): Command {
     .option('--duration <time>', 'or stop after this much of the recording')
     .option('--cut <time-time>', "remove this range of the recording's own time; repeatable", repeated)
     .option('--cut-list <file>', 'a LosslessCut .llc, a table of ranges, or an MPlayer .edl')
-    .option('--crop <X,Y,WxH>', 'show only this box')
+    .option('--crop <X,Y,WxH>', 'show only this box', once)
     .option('--speed <factor>', 'play this many times as fast')
     .option('--mute <time-time>', 'silence this range; repeatable', repeated)
     .option('--redact <X,Y,WxH[@time-time]>', 'black out this box; repeatable', repeated)
-    .option('--captions <file>', 'add SRT, WebVTT, SBV or ASS captions as a track')
+    .option('--captions <file>', 'add SRT, WebVTT, SBV or ASS captions as a track', once)
     .option('--burn-captions', 'draw the captions on the picture instead');
 }

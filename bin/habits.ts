@@ -24,12 +24,16 @@ const habits: [flags: string, advice: string][] = [
   ['--subtitle-burned --srt-burn', 'use --burn-captions'],
 ];
 
+const editFlags = '--from --to --duration --cut --cut-list --crop --speed --mute --redact --captions --burn-captions';
+
 /** What to say of the first argument that is another program's flag, or one of ours with a single dash. */
 export function habitAdvice(args: readonly string[], ownFlags: readonly string[]): string | undefined {
   for (const [flag = ''] of args.map((arg) => arg.split('='))) {
     if (ownFlags.includes(flag)) continue;
     const [, advice] = habits.find(([flags]) => flags.split(' ').includes(flag)) ?? [];
     if (advice) return `${flag} is a flag of ffmpeg or HandBrake. Here, ${advice}.`;
+    if (editFlags.split(' ').includes(flag))
+      return `${flag} is a flag of trim and transcode. To edit several recordings, make a project with "screencast init".`;
     if (ownFlags.includes(`-${flag}`)) return `${flag} needs two dashes: -${flag}.`;
   }
   return undefined;

@@ -1,4 +1,4 @@
-# Editing without an editor. Build it with: screencast build examples/editing
+# An edit, written as text. Build it with: screencast build examples/editing
 version: 1
 title: What will be uploaded?
 clips:

@@ -21,4 +21,4 @@ export const containerLanguage = (tag = ''): string =>
 
 /** A language's name in that language. */
 export const languageName = (tag: string): string =>
-  new Intl.DisplayNames([tag, 'en'], { type: 'language' }).of(tag) ?? tag;
+  tag === 'und' ? 'Captions' : (new Intl.DisplayNames([tag, 'en'], { type: 'language' }).of(tag) ?? tag);

@@ -1,3 +1,4 @@
+import { throwIfAborted } from '../../media/errors.js';
 import type { Command } from '../../media/ffmpeg/arguments.js';
 import { showsDamage } from '../../media/ffmpeg/damage.js';
 import { ToolError } from '../../media/ffmpeg/process.js';
@@ -22,6 +23,9 @@ export async function runRead(
   });
   if (result.frames === 0 && read.seek.length > 0) result = await attempt({ ...read, seek: [] });
   noteDamage(read, result.log, note);
+  // ffmpeg 9 may report no time at all for a short read. A listener that stops the work must hear before the output is in place.
+  onTime(Number.POSITIVE_INFINITY);
+  throwIfAborted(tasks.signal);
 }
 
 export function noteDamage({ name }: Read, log: string, note: (text: string) => void): void {

@@ -10,7 +10,7 @@ export interface Found {
   videos: string[];
   /** Inputs and folders that could not be read. */
   faults: { source: string; message: string }[];
-  /** How many files were not videos. */
+  /** How many files were neither videos nor captions. */
   others: number;
 }
 
@@ -73,7 +73,8 @@ export async function discover(
       faults.push({ source, message: `${displayPath(source)} cannot be listed. Check its permissions.` });
     for (const file of files) {
       if (path.basename(file).startsWith('._') || (await isOutput(file))) continue;
-      ((await looksLikeVideo(file, named)) ? videos : others).add(file);
+      if (await looksLikeVideo(file, named)) videos.add(file);
+      else if (named || !/\.(srt|vtt)$/i.test(file)) others.add(file);
     }
   }
   return { base: commonFolder(bases), videos: [...videos], faults, others: others.size };

@@ -66,11 +66,17 @@ async function presentPlayable(file: string, session: Session): Promise<Publishe
   const video = await present(file, session);
   if (video.sources.length > 0) return video;
   const { dir, name, ext } = path.parse(file);
-  const mp4 = path.join(dir, `${name}${ext.toLowerCase() === '.mp4' ? '-web' : ''}.mp4`);
-  const twin = (await statIfThere(mp4)) && (await present(mp4, session));
-  if (twin && twin.sources.length > 0) {
-    session.note(`Browsers cannot play ${displayPath(file)}, so the snippet uses ${displayPath(mp4)}.`);
-    return twin;
+  const lengthOf = async (each: string): Promise<number> => (await openFinished(each, session)).facts.duration;
+  let mp4 = '';
+  for (const suffix of ext.toLowerCase() === '.mp4' ? ['-web'] : ['', '-web']) {
+    mp4 = path.join(dir, `${name}${suffix}.mp4`);
+    if (!(await statIfThere(mp4))) break;
+    // A file of the same name and another length is another video, or another edit of it.
+    const twin = Math.abs((await lengthOf(mp4)) - (await lengthOf(file))) < 0.6 && (await present(mp4, session));
+    if (twin && twin.sources.length > 0) {
+      session.note(`Browsers cannot play ${displayPath(file)}, so the snippet uses ${displayPath(mp4)}.`);
+      return twin;
+    }
   }
   throw badInput(
     `Browsers cannot play ${displayPath(file)}. Make an MP4 and embed that:\n  screencast transcode ${quotePath(file)} -o ${quotePath(mp4)}`,

@@ -1,13 +1,17 @@
+import { statSync } from 'node:fs';
 import path from 'node:path';
+import { displayPath } from '../../media/files/paths.js';
+import { readStamp } from '../../media/files/stamp.js';
 import { text } from '../../presets/fields.js';
+import { openFinished } from '../analysis/sources/open-finished.js';
 import { encodingName, fileName, type Time } from '../input/fields.js';
 import { parseOrThrow, writeOptionFields } from '../input/options.js';
 import type { Result, TextFileOptions, WriteOptions } from '../model/api-types.js';
 import { readCaptions } from '../project/captions/captions.js';
-import { captionNames, readSidecars, sidecarsOf } from '../project/captions/sidecars.js';
+import { captionNames, readSidecars, type Sidecar, sidecarsOf } from '../project/captions/sidecars.js';
 import { readChapters } from '../project/chapters.js';
 import { siteSettings } from '../publish/site.js';
-import { withSession } from '../runtime/session.js';
+import { type Session, withSession } from '../runtime/session.js';
 import { publishVideo } from './publish-video.js';
 
 /** Options of {@link publish}. */
@@ -41,6 +45,20 @@ const schema = siteSettings.extend({
   ...writeOptionFields,
 });
 
+/** Captions that are older than a video which we edited are in its source's time, while its own track follows the cuts. */
+async function sidecarsToUse(file: string, session: Session): Promise<Sidecar[]> {
+  const all = sidecarsOf(file, await captionNames(path.dirname(file)));
+  if (all.length === 0 || !(await readStamp(file)) || !(await openFinished(file, session)).facts.textStreams?.length)
+    return all;
+  const modified = (each: string): number => statSync(each, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  const older = all.filter((each) => modified(each.file) <= modified(file));
+  for (const each of older)
+    session.note(
+      `${displayPath(each.file)} is left out, because it is older than the captions in ${displayPath(file)}, which follow its cuts. To use it, give --captions.`,
+    );
+  return all.filter((each) => !older.includes(each));
+}
+
 /** Writes a folder for any web host, with the video, its page, stills and snippets. */
 export async function publish(video: string, options: PublishOptions): Promise<Result & { page: string }> {
   const { output, title, captions, chapters, encoding, ...settings } = parseOrThrow(schema, { ...options, video });
@@ -48,7 +66,7 @@ export async function publish(video: string, options: PublishOptions): Promise<R
   const inputs = [captions, chapters].flatMap((input) => (input ? path.resolve(input) : []));
   const result = await withSession(options, async (session) => {
     const reading = { encoding, note: session.note };
-    const sidecars = captions ? [] : sidecarsOf(file, await captionNames(path.dirname(file)));
+    const sidecars = captions ? [] : await sidecarsToUse(file, session);
     const beside = await readSidecars(sidecars, reading);
     const clip = {
       file,

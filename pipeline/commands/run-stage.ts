@@ -11,6 +11,7 @@ import { presetForOutput, resolvePreset } from '../input/preset.js';
 import type { Result, WriteOptions } from '../model/api-types.js';
 import type { ClipSpec } from '../model/job.js';
 import { readCaptions } from '../project/captions/captions.js';
+import { languageInName } from '../project/captions/sidecars.js';
 import { readCutList } from '../project/cut-lists/cut-list.js';
 import { noteStalePage } from '../publish/stale.js';
 import { withSession } from '../runtime/session.js';
@@ -50,7 +51,8 @@ export function runStage(label: string, specs: ClipSpec[], settings: Settings, o
     const [text, { encoders }] = [{ encoding: settings.encoding, note: session.note }, session.tools];
     const [listFile, captionFile] = [settings.cutList, settings.captions].map((name) => name && path.resolve(name));
     const cutList = listFile ? await readCutList(listFile, text) : undefined;
-    const cues = captionFile ? await readCaptions(captionFile, text) : undefined;
+    const language = languageInName(captionFile ?? '');
+    const cues = captionFile ? (await readCaptions(captionFile, text)).map((cue) => ({ ...cue, language })) : undefined;
     const clips = specs.map((spec) => ({
       ...spec,
       file: path.resolve(spec.file),

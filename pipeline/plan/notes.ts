@@ -53,7 +53,8 @@ function* audioNotes(clip: Clip, preset: Preset, kept: number): Generator<string
   const { name } = audioOf(clip);
   const tracks = tracksOf(clip);
   if (preset.audio === 'none') {
-    if (tracks.length > 0) yield `${preset.name} has no sound, so the sound of ${name} is left out.`;
+    const why = ['gif', 'webp'].includes(preset.container) ? preset.name : 'The output';
+    if (tracks.length > 0) yield `${why} has no sound, so the sound of ${name} is left out.`;
     return;
   }
   const over = (clip.narration?.facts.duration ?? 0) - clip.source.facts.duration;

@@ -102,7 +102,7 @@ export async function siteContents(
       ...captions.map((track, index) => ({
         file: captionsName(track, index),
         kind: 'captions' as const,
-        language: track[0]?.language ?? language,
+        language: track[0]?.language ?? (captions.some(([cue]) => cue?.language === language) ? 'und' : language),
       })),
       ...(words.has('chapters.vtt') ? [{ file: 'chapters.vtt', kind: 'chapters' as const, language }] : []),
     ],

@@ -49,7 +49,7 @@ export function videoElement(
       const address = text === undefined ? urlOf(file, base) : inlineTrack(text);
       return html`<track kind="${kind}" src="${address}" srclang="${language}" label="${label}"${kind === 'captions' && index === 0 && ' default'}>`;
     }),
-    html`<a href="${urlOf(sources[0]?.file ?? '', base)}">Download ${title}</a>`,
+    html`<a href="${urlOf(sources[0]?.file ?? '', base)}">${sources[0]?.file.endsWith('.m3u8') ? 'Open' : 'Download'} ${title}</a>`,
   ];
   const posterAttribute = poster && html` poster="${urlOf(poster, base)}"`;
   return html`<video controls playsinline preload="metadata" width="${width}" height="${height}"${posterAttribute} aria-label="${title}"${extra}>

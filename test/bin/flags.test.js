@@ -89,6 +89,7 @@ test.concurrent.for([
   ['--no-audio --loudness -16', /--loudness cannot be set.*not both/],
   ['--burn-captions', /no captions.*--captions/],
   ['-ss 1', /-ss is a flag of ffmpeg.*use --from/],
+  ['--captions a.srt --captions b.srt', /--captions.*only once/],
   ['-t 1', /use --duration/],
   ['-i take.mp4', /name the recording with no flag/],
   ['-r 10', /use --fps/],

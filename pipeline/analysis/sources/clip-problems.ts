@@ -28,10 +28,9 @@ function* timeFaults(spec: ClipSpec, ends: string, duration: number): Faults {
     yield [['to'], `is ${formatTime(to)}, which is not after the start at ${formatTime(from)}. Use a later time.`];
   for (const key of ['cut', 'mute', 'redact', 'zoom', 'speed'] as const) {
     const ranges: Range[] = spec[key] ?? [];
-    const fix = key === 'cut' || key === 'mute' ? 'or "end" as the second' : 'or leave "to" out';
     for (const [index, range] of ranges.entries()) {
       if (overruns(range, duration, grace))
-        yield [[key, index], `is ${formatRange(range)}, but ${ends}. Use earlier times, ${fix}.`];
+        yield [[key, index], `is ${formatRange(range)}, but ${ends}. Use earlier times, or "end" as the second.`];
     }
     const sorted = key === 'zoom' || key === 'speed' ? ranges.toSorted((a, b) => a.from - b.from) : [];
     for (const [index, range] of sorted.entries()) {

@@ -9,7 +9,8 @@ export const encodePasses: StepHandler<'encode-passes'> = (step, runner, progres
   runner.session.slots(async () => {
     const { whole, threads, seconds } = step;
     for (const [index, pass] of whole.passes.entries()) {
-      const onTime = (time: number): void => progress.update((index + time / seconds) / whole.passes.length);
+      const onTime = (time: number): void =>
+        progress.update((index + Math.min(1, time / seconds)) / whole.passes.length);
       const command = (read: Read | undefined): Command => passCommand({ ...whole, read }, pass, threads);
       if (whole.read) await runRead(runner, whole.read, command, onTime);
       else await runFfmpeg(runner.session.tools, command(undefined), { ...runner.ffmpegOptions, onTime });

@@ -41,5 +41,10 @@ export function fittedTarget(job: Job, target: Target, maxBytes: number, chosen:
   const { plan } = fitted;
   const lost = sacrifices(target, chosen, plan);
   const notes = lost ? [`To fit in ${megabytes(maxBytes)}, ${displayPath(plan.file)} has ${lost}.`] : [];
+  const { rate, pieces } = plan.timeline;
+  if (pieces.length > 1 && perSecond(rate) < perSecond(target.plan.timeline.rate))
+    notes.push(
+      `Cuts fall on whole frames, so those in ${displayPath(plan.file)} start and end up to ${secondsAt(1, rate).toFixed(2)} s later than asked. Listen to them.`,
+    );
   return { ...fitted, plan: { ...plan, remux: undefined, expect: { ...plan.expect, maxBytes }, notes } };
 }

@@ -3,13 +3,20 @@ import path from 'node:path';
 import { ScreencastError } from '../../../media/errors.js';
 import { displayPath } from '../../../media/files/paths.js';
 import type { TextOptions } from '../../../media/text/decode.js';
-import { languageTag } from '../../../media/text/language.js';
+import { containerLanguage, languageTag } from '../../../media/text/language.js';
 import type { Cue } from '../../model/text-tracks.js';
 import { readCaptions } from './captions.js';
 
 export interface Sidecar {
   file: string;
   language?: string;
+}
+
+/** The language in a name such as take.de.srt. Many three-letter words are rare languages too, as in take.bak.srt. */
+export function languageInName(name: string): string | undefined {
+  const [, written = ''] = /\.([\w-]+?)(?:\.(?:sdh|cc))?\.\w+$/i.exec(name) ?? [];
+  const tag = languageTag(written);
+  return /^[a-z]{3}(?![a-z])/i.test(written) && containerLanguage(tag) === 'und' ? undefined : tag;
 }
 
 /** The captions that belong to a video by their names, such as take.srt or take.en.vtt. `names` are those in its folder. */
@@ -19,8 +26,8 @@ export function sidecarsOf(video: string, names: readonly string[]): Sidecar[] {
   for (const name of names
     .filter((each) => each.startsWith(`${stem}.`))
     .sort((a, b) => a.length - b.length || (a < b ? -1 : 1))) {
-    const [matched, written] = /^(?:\.([\w-]+))?\.(?:srt|vtt)$/i.exec(name.slice(stem.length)) ?? [];
-    const language = languageTag(written);
+    const [matched, written] = /^(?:\.([\w-]+)(?:\.(?:sdh|cc))?)?\.(?:srt|vtt)$/i.exec(name.slice(stem.length)) ?? [];
+    const language = languageInName(name.slice(stem.length));
     if (matched && (language || !written) && !found.has(language))
       found.set(language, { file: path.join(dir, name), language });
   }

@@ -59,6 +59,8 @@ test('for HTML5, an FLV alone gets the command that makes an MP4, and one with a
   expect((await failure(embed(flv))).message).toMatch(
     /Browsers cannot play .*\n {2}screencast transcode '.*old talk\.flv' -o '.*old talk\.mp4'/,
   );
+  await generate('old talk.mp4', 'color=s=32x32:d=4');
+  expect((await failure(embed(flv))).message).toMatch(/-o '.*old talk-web\.mp4'/);
   copyFileSync(mp4, at('old talk.mp4'));
   expect((await embed(flv)).snippet).toContain('<source src="old%20talk.mp4" type="video/mp4">');
 });

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
-import { batch, publish } from '../../../pipeline/index.js';
+import { batch, publish, trim } from '../../../pipeline/index.js';
 import { at, write } from '../../helpers/files.js';
 import { count, ffmpeg, generate, numbered } from '../../helpers/make.js';
 import { edited, trimmed } from '../../helpers/project.js';
@@ -102,7 +102,7 @@ test('publish and batch pick up the captions beside a recording, in each languag
   const video = await numbered('in/talk.mp4', { frames: 20, fps: 10 });
   srt('in/talk.en.srt', [0, 1, 'Hello']);
   write('in/talk.de.vtt', 'WEBVTT\n\n00:00.000 --> 00:01.000\nHallo\n');
-  srt('in/talk.old.srt', [0, 1, 'A draft']);
+  for (const word of ['old', 'bak']) srt(`in/talk.${word}.srt`, [0, 1, 'A draft']);
   const { notes } = await publish(video, { output: at('site'), language: 'en' });
   expect(notes.join('\n')).toMatch(/talk\.de\.vtt is used as the captions in de/);
   expect([read('site/captions.vtt'), read('site/captions.de.vtt')]).toEqual([
@@ -119,4 +119,23 @@ test('publish and batch pick up the captions beside a recording, in each languag
   srt('in/talk.en.srt', [0, 1, 'Corrected']);
   await run();
   expect(read('web/talk.page/captions.en.vtt')).toContain('Corrected');
+});
+
+test("an edited video's own track wins over the uncut captions beside it, and keeps their language", async () => {
+  const captions = srt('cut/tour.de.srt', [0, 1, 'Ein Versprecher'], [1, 2, 'Hallo']);
+  await trim(await numbered('cut/take.mp4', { frames: 20, fps: 10 }), {
+    from: 1,
+    captions,
+    output: at('cut/tour.mp4'),
+  });
+  const { notes } = await publish(at('cut/tour.mp4'), { output: at('cut/site') });
+  expect(notes.join()).toMatch(/tour\.de\.srt is left out/);
+  expect(read('cut/site/captions.vtt')).toMatch(/^WEBVTT\s+00:00:00.000 --> 00:00:01.000\s+Hallo\s*$/);
+  expect(read('cut/site/index.html')).toContain('srclang="de"');
+});
+
+test("captions without a language do not take the name of another track's", async () => {
+  for (const name of ['srt', 'de.sdh.srt']) srt(`two/take.${name}`, [0, 1, name]);
+  await publish(await numbered('two/take.mp4', { frames: 10, fps: 10 }), { output: at('two/site'), language: 'de' });
+  expect(read('two/site/index.html')).toMatch(/label="Deutsch" default>\s*<track [^>]*label="Captions">/);
 });

@@ -89,7 +89,9 @@ test('a cap on the size is kept, frame rate goes first, and one out of reach nam
   const { outputs, notes } = await transcode(busy, { maxSize: Math.round(bytes * 0.8), output: at('capped.mp4') });
   expect(statSync(at('capped.mp4')).size).toBeLessThanOrEqual(bytes * 0.8);
   expect(outputs[0]).toMatchObject({ width: 320, fps: expect.toSatisfy((fps) => fps < 30) });
-  expect(notes.join()).not.toMatch(/softer/);
+  expect(notes.join()).not.toMatch(/softer|Cuts/);
+  const cut = await transcode(busy, { cut: ['1-1.1'], maxSize: Math.round(bytes * 0.7), output: at('cut.mp4') });
+  expect(cut.notes.join()).toMatch(/Cuts fall on whole frames.*up to 0\.\d+ s later/);
 
   const error = await failure(transcode(busy, { maxSize: '2 kB', output: at('tiny.mp4') }));
   expect([error.code, existsSync(at('tiny.mp4'))]).toEqual(['too-large', false]);

@@ -11,11 +11,17 @@ import { Inspector } from './inspector.js';
 
 const lengthOf = (frames: number): string => formatTime(Math.round(secondsOf(frames)));
 
+let rearranging = false;
+
 /** Saves a change to the list of clips, and then shows the clip at `place`. */
 async function rearrange(change: ProjectChange, place: number): Promise<void> {
+  // A second click before the save would name a clip by its old place.
+  if (rearranging) return;
+  rearranging = true;
   pause();
   markRange();
   if (await send(change)) seek(0, place);
+  rearranging = false;
 }
 
 export function Clips(): JSX.Element {

@@ -69,7 +69,7 @@ async function catchUp(): Promise<void> {
     image.alt = `Frame ${position}`;
     still.replaceChildren(image);
     drawn.value = url;
-    if (url === wanted.value) for (const way of [1, -1]) imageAt(urlFor(position + way));
+    if (url === wanted.value) for (const way of [1, -1]) imageAt(urlFor(frame.value + way));
   }
   drawing = false;
 }
