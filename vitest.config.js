@@ -5,6 +5,7 @@ const shared = { setupFiles: ['test/helpers/setup.js'], testTimeout: 120_000, ho
 /** These need only Node too, but would take `npm test` past three minutes. */
 const slow = [
   'layers',
+  'pipeline/analysis/scan/follow',
   'pipeline/batch/batch',
   'pipeline/execute/{audio,cache,faults,scale}',
   'pipeline/inputs-{changes,combined}',

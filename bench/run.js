@@ -9,12 +9,27 @@ import { classic, length, original, rebuild, startup, tighten } from './editing.
 import { editor } from './editor.js';
 import { ffmpeg, measure } from './measure.js';
 import { record } from './record.js';
+import { scan, scanLength, secrets } from './secrets.js';
 import { clips, halves, minutes } from './set.js';
 
 /** These take every recording. */
-const setSuites = { clips, minutes };
+const setSuites = { clips, minutes, scan };
 /** These take only the first. */
-const singleSuites = { compare, rebuild, original, classic, length, startup, batch, rerun, tighten, record, editor };
+const singleSuites = {
+  compare,
+  rebuild,
+  original,
+  classic,
+  length,
+  startup,
+  batch,
+  rerun,
+  tighten,
+  record,
+  editor,
+  secrets,
+  'scan-length': scanLength,
+};
 const suites = { ...setSuites, ...singleSuites };
 
 const text = (fallback) => ({ type: 'string', ...(fallback && { default: fallback }) });
@@ -48,7 +63,13 @@ for (const name of chosen) {
   const folder = mkdtempSync(path.join(tmpdir(), 'screencast-bench-'));
   const at = (file) => path.join(folder, file);
   const cold = () => ({ env: { SCREENCAST_CACHE_DIR: mkdtempSync(at('cache-')) } });
-  const bench = { at, cold, presets: values.preset.split(','), skip: values.skip && new RegExp(values.skip, 'i') };
+  const bench = {
+    at,
+    cold,
+    half: values.half,
+    presets: values.preset.split(','),
+    skip: values.skip && new RegExp(values.skip, 'i'),
+  };
   await suites[name](name in setSuites ? recordings : recordings[0], bench).finally(() =>
     rmSync(folder, { recursive: true }),
   );

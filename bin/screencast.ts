@@ -15,6 +15,7 @@ import { addPreview } from './commands/preview.js';
 import { addProbe } from './commands/probe.js';
 import { addPublish } from './commands/publish.js';
 import { addRecord } from './commands/record.js';
+import { addScan } from './commands/scan.js';
 import { addSplice } from './commands/splice.js';
 import { addTighten } from './commands/tighten.js';
 import { addTranscode } from './commands/transcode.js';
@@ -52,6 +53,7 @@ for (const add of [
   addTranscode,
   addTighten,
   addFrame,
+  addScan,
   addBatch,
   addWorker,
   addEmbed,

@@ -11,6 +11,7 @@ export type ErrorCode =
   | 'queue-failed'
   | 'capture-failed'
   | 'upload-failed'
+  | 'scan-failed'
   | 'interrupted';
 
 /** One fault in a file that a user wrote. */

@@ -22,6 +22,7 @@ export { type Preview, type PreviewOptions, preview } from './commands/preview.j
 export { probe, type VideoInfo } from './commands/probe.js';
 export { type PublishOptions, publish } from './commands/publish.js';
 export { type RecordOptions, record, recoverRecording } from './commands/record.js';
+export { type ScanFinding, type ScanOptions, type ScanResult, scan } from './commands/scan.js';
 export { type Devices, type FramingOptions, listDevices, saveFraming } from './commands/screen.js';
 export {
   type StageOptions,

@@ -7,10 +7,10 @@ import { idleRanges } from './tighten/idle.js';
 import { measureLevels, measureMotion } from './tighten/measure.js';
 import { noiseAndPeak } from './tighten/silence.js';
 
-/** Measures what mixing, tightening and noise reduction need to know, and gives the clips with it. */
+/** Measures what searches, mixing, tightening and noise reduction need to know, and gives the clips with it. */
 export async function analyseClips(
   clips: readonly Clip[],
-  { audio, outputs }: Pick<Job, 'audio' | 'outputs'>,
+  { audio, outputs, title }: Pick<Job, 'audio' | 'outputs' | 'title'>,
   session: Session,
 ): Promise<Clip[]> {
   const tasks = new TaskGroup(session);
@@ -37,7 +37,12 @@ export async function analyseClips(
   };
   // One at a time, so that clips of one source find its measurements in the cache.
   const all = async (): Promise<void> => {
-    for (const clip of clips) analysed.push(await analyse(clip));
+    for (const clip of clips) {
+      const measured = await analyse(clip);
+      // The scan's code loads only for a clip that asks for it.
+      const scanner = clip.spec.find && outputs.length > 0 ? await import('./scan/scan-clip.js') : undefined;
+      analysed.push(scanner ? await scanner.withMatchesCovered(tasks, measured, title) : measured);
+    }
   };
   tasks.track(all());
   await tasks.settle();

@@ -15,6 +15,7 @@ import { type Media, Stills } from './previews/stills.js';
 import { Videos } from './previews/videos.js';
 import { ProjectFile, type Snapshot } from './project-file.js';
 import type { EditorStatus, ProjectView } from './protocol.js';
+import { Scans } from './scans.js';
 import { mediaId, viewOf } from './view.js';
 
 /** Milliseconds that a view waits for tightening. Once its measurements are cached it takes less, so its marks do not blink. */
@@ -26,6 +27,7 @@ export class Editor {
   readonly stills: Stills;
   readonly videos: Videos;
   readonly builder: Builder;
+  readonly scans: Scans;
   readonly listeners = new Set<(event: 'view' | 'status', data: unknown) => void>();
   view!: ProjectView;
   media = new Map<string, Media>();
@@ -34,6 +36,7 @@ export class Editor {
   private readonly waveforms = new Map<string, Promise<Uint8Array>>();
   private readonly analysisTurn = pLimit(1);
   private shown: { snapshot: Snapshot; done: Promise<void> } | undefined;
+  private announced: [Snapshot, readonly Clip[]] | undefined;
   private statusTimer: NodeJS.Timeout | undefined;
   private serial = 0;
 
@@ -43,10 +46,14 @@ export class Editor {
     this.stills = new Stills(this.session);
     this.videos = new Videos(this.session, () => this.announceStatus());
     this.builder = new Builder(build, () => this.announceStatus());
+    this.scans = new Scans(this.session, (finished) => {
+      if (finished && this.announced) this.announce(...this.announced);
+      this.announceStatus();
+    });
   }
 
   get status(): EditorStatus {
-    return { build: this.builder.status, videos: this.videos.status };
+    return { build: this.builder.status, scan: this.scans.status, videos: this.videos.status };
   }
 
   async refresh(): Promise<void> {
@@ -82,6 +89,7 @@ export class Editor {
     await Promise.allSettled([
       this.builder.running,
       this.videos.idle(),
+      this.scans.idle(),
       this.analysisTurn(String),
       ...this.waveforms.values(),
     ]);
@@ -134,7 +142,10 @@ export class Editor {
   private announce(snapshot: Snapshot, clips: readonly Clip[]): void {
     if (snapshot !== this.file.current) return;
     const { revision, problem, opened } = snapshot;
-    const project = opened && viewOf(opened.project, clips);
+    const project = opened && viewOf(opened.project, clips, this.scans);
+    this.announced = [snapshot, clips];
+    // The preview must show what the build will cover.
+    for (const clip of clips) if (clip.spec.find) this.scans.start(clip);
     this.serial += 1;
     this.view = {
       serial: this.serial,

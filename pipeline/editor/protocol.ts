@@ -18,6 +18,19 @@ export interface Mark extends Range {
   covers?: Range;
 }
 
+/** Something that a scan found. */
+export interface FindingView extends Range {
+  kind: string;
+  hint: string;
+  state: 'open' | 'covered' | 'dismissed';
+  /** Its box and its seconds, by which a change names it. */
+  box: Box;
+  seconds: Range;
+  /** Its place in the clip's `dismissed`, or -1. */
+  dismissal: number;
+  places: (Box & Range)[];
+}
+
 export interface ClipView extends Size {
   name: string;
   kind: 'file' | 'card' | 'image';
@@ -39,6 +52,8 @@ export interface ClipView extends Size {
   idle?: Range[];
   /** `index` is -1 for the clip's own `chapter`. */
   chapters: { index: number; frame: number; title: string }[];
+  /** Absent until the clip is scanned. `covers` are the boxes that its searches come to. */
+  scan?: { findings: FindingView[]; covers: (Box & Range)[]; skipped: Range[] };
   cues: (Range & { text: string; cut: boolean })[];
 }
 
@@ -68,6 +83,8 @@ export interface BuildStatus {
 
 export interface EditorStatus {
   build?: BuildStatus;
+  /** Set while a scan runs, and after one has failed. */
+  scan?: { fraction?: number; problem?: string };
   /** By `media`. `url` is set once there is a video that the browser can play. */
   videos: Record<string, { url?: string; fraction?: number; problem?: string }>;
 }

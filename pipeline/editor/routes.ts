@@ -129,7 +129,9 @@ const post =
       return answerJson(response, { refusal, view: editor.view });
     }
     const [{ opened, revision }, media] = [editor.file.current, editor.media.get(id)];
+    const clip = opened?.clips[Number(id)];
     if (first === 'build' && opened) editor.builder.start(revision, opened.project.outputFolder);
+    else if (first === 'scan' && clip) editor.scans.start(clip, true);
     else if (first === 'cancel') editor.builder.cancel();
     else if (first === 'proxy' && media) editor.videos.makeProxy(media);
     else return notFound(response);

@@ -19,7 +19,9 @@ import type { Project } from '../project/load.js';
 import { listedChapters } from './changes/chapters.js';
 import { asList } from './changes/lists.js';
 import { marksOf } from './changes/marks.js';
+import { findingsView } from './findings-view.js';
 import type { ClipView, Mark, MarkList, ProjectView, SettingKey } from './protocol.js';
+import type { Scans } from './scans.js';
 
 const markLists: MarkList[] = ['cut', 'mute', 'speed', 'redact', 'zoom', 'keep'];
 const textKeys: SettingKey[] = ['from', 'to', 'duration', 'card', 'subtitle', 'captions'];
@@ -71,7 +73,9 @@ function clipView(project: Project, clip: Clip, index: number, rate: Rate): Omit
       crop: spec.crop && formatBox(spec.crop),
     },
     crop: spec.crop,
-    marks: markLists.flatMap((list) => marksOf(spec, list).map((mark, place) => markOf(list, mark, place))),
+    marks: markLists.flatMap((list) =>
+      marksOf(spec, list).flatMap((mark, place) => ('index' in mark ? [] : markOf(list, mark, place))),
+    ),
     mutes: mutesOf(spec).map(framesOf),
     // JSON has no Infinity.
     zooms: (spec.zoom ?? []).map((zoom) => ({ ...zoom, to: Math.min(zoom.to, 1e9) })),
@@ -84,7 +88,7 @@ function clipView(project: Project, clip: Clip, index: number, rate: Rate): Omit
 }
 
 /** What the page draws. All of it comes from the code that plans a build. */
-export function viewOf(project: Project, clips: readonly Clip[]): NonNullable<ProjectView['project']> {
+export function viewOf(project: Project, clips: readonly Clip[], scans: Scans): NonNullable<ProjectView['project']> {
   const rate = gridRate(project, clips);
   const timeline = buildTimeline(
     clips.map(({ ranges, source }) => ({ ranges, length: lengthInFrames(source.facts, rate) })),
@@ -103,6 +107,13 @@ export function viewOf(project: Project, clips: readonly Clip[]): NonNullable<Pr
   return {
     title: project.job.title,
     timeline,
-    clips: clips.map((clip, index) => ({ ...clipView(project, clip, index, rate), cues: cuesOf(index) })),
+    clips: clips.map((clip, index) => {
+      const scan = scans.resultFor(clip);
+      return {
+        ...clipView(project, clip, index, rate),
+        cues: cuesOf(index),
+        scan: scan && findingsView(clip, scan, rate),
+      };
+    }),
   };
 }

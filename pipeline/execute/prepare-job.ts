@@ -27,7 +27,7 @@ export async function prepareJob(job: Job, session: Session, force: boolean | un
     job.outputs.map(({ file }) => file),
     { inputs, force },
   );
-  const clips = await analyseClips(opened, { audio: job.audio, outputs: childrenOf(job, undefined) }, session);
+  const clips = await analyseClips(opened, { ...job, outputs: childrenOf(job, undefined) }, session);
   if (job.outputs.some(copiesVideo)) for (const { source } of clips) await addIdrTimes(source, session);
   const targets = childrenOf(job, undefined).map((output) => planTarget(job, clips, output, machine));
   const all = targets.flatMap((target) => [target, ...forecastTargets(job, target.plan, machine)]);

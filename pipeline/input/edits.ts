@@ -12,10 +12,10 @@ import { list, optional, time } from './fields.js';
 
 const boxShape = { x: pixels(0), y: pixels(0), width: pixels(1), height: pixels(1) };
 const endless = z.preprocess((input) => (/^end$/i.test(String(input)) ? undefined : input), optional(time)).optional();
-const rangeShape = { from: optional(time), to: endless };
+export const rangeShape = { from: optional(time), to: endless };
 
 /** Without `from` or `to`, a setting holds from the start or to the end. */
-function timed<T extends Partial<Range>>(schema: z.ZodType<T>): z.ZodType<T & Range> {
+export function timed<T extends Partial<Range>>(schema: z.ZodType<T>): z.ZodType<T & Range> {
   return schema
     .transform((value) => ({ ...value, from: value.from ?? 0, to: value.to ?? Number.POSITIVE_INFINITY }))
     .refine(({ from, to }) => from < to, { path: ['to'], error: 'is not after "from". Use a later time.' });
@@ -56,10 +56,8 @@ function timedBoxKeys(input: unknown, context: z.core.$RefinementCtx): unknown {
 }
 
 export const speedFactor = factor(0.1);
-export const redactions = list(
-  z.preprocess(timedBoxKeys, timed(z.strictObject({ ...boxShape, ...rangeShape }))),
-  limits.effects,
-);
+export const redaction = z.preprocess(timedBoxKeys, timed(z.strictObject({ ...boxShape, ...rangeShape })));
+export const redactions = list(redaction, limits.effects);
 export const zooms = list(
   z.preprocess(timedBoxKeys, timed(z.strictObject({ ...boxShape, ...rangeShape, ease: optional(time) }))),
   limits.effects,

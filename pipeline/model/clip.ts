@@ -47,3 +47,7 @@ export function mainClip(clips: readonly Clip[]): Clip {
   const timeOf = (clip: Clip): number => time.get(formOf(clip)) ?? 0;
   return recordingsOf(clips).reduce((main, clip) => (timeOf(clip) > timeOf(main) + 0.1 ? clip : main));
 }
+
+/** The place of one of a clip's boxes in its `redact` as that is written, where searches stand among them. */
+export const writtenIndex = ({ find = [] }: ClipSpec, box: number): number =>
+  find.reduce((index, search) => index + Number(search.index <= index), box);

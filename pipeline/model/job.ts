@@ -40,6 +40,16 @@ export interface Tightening {
   keep?: Range[];
 }
 
+/** A redaction of whatever a scan finds. */
+export interface Search extends Range {
+  /** Its place in the clip's `redact`, as that is written. */
+  index: number;
+  /** Absent for secrets. */
+  text?: string;
+  /** Only matches in this box. */
+  within?: Box;
+}
+
 /** A clip as its user asked for it. Times are seconds of the source, and boxes are in its pixels. */
 export interface ClipSpec {
   /** For a card, the project's file. */
@@ -62,6 +72,10 @@ export interface ClipSpec {
   crop?: Box;
   camera?: Camera;
   redact?: (Box & Range)[];
+  /** Analysis turns these into boxes in `redact`. */
+  find?: Search[];
+  /** Findings that are no secrets. */
+  dismissed?: (Box & Range)[];
   zoom?: (Box & Range & { ease?: number })[];
   /** Seconds of the output. */
   fadeIn?: number;

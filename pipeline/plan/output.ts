@@ -27,6 +27,7 @@ import { type Format, fitFactor } from './video/format.js';
 import { planVideo } from './video/video.js';
 
 function refuseImpossible({ source, spec }: Clip, preset: Preset, format: Format, machine: Machine): void {
+  if (spec.find) throw new Error(`${source.name} was not scanned, so its secrets cannot be covered.`);
   const { video } = source.facts;
   const frame = visibleBox({ source, spec });
   if (preset.video.scale === 'never' && fitFactor(frame, format) < 1) {

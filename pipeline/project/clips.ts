@@ -5,6 +5,7 @@ import { oneLine } from '../../media/text/one-line.js';
 import { endOf } from '../input/edits.js';
 import { placeOf } from '../input/options.js';
 import { readTrack, trackBeside } from '../input/pointer-track.js';
+import { partedRedactions } from '../input/searches.js';
 import type { ClipSpec, Place } from '../model/job.js';
 import { readCaptions } from './captions/captions.js';
 import { readChapters } from './chapters.js';
@@ -37,7 +38,7 @@ export async function projectClips(
       fade,
       ...rest
     } = entry;
-    const { mouse, region, pointerTrack, encoding = text.encoding, ...edits } = rest;
+    const { mouse, region, pointerTrack, redact, encoding = text.encoding, ...edits } = rest;
     const place: Place = (...keys) => placeOf(document, ['clips', index, ...keys]);
     const read = async <T>(
       key: string,
@@ -67,6 +68,7 @@ export async function projectClips(
       fadeIn: fade,
       fadeOut: fade,
       ...edits,
+      ...partedRedactions(redact),
       ...(file !== undefined && { to: endOf(entry), duration }),
       file: name === undefined ? document.file : await locate(name),
       still:

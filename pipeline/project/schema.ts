@@ -17,6 +17,7 @@ import {
   writtenPath,
 } from '../input/fields.js';
 import { adjustmentFields } from '../input/output-options.js';
+import { redactionsAndSearches } from '../input/searches.js';
 import { mouseModes } from '../model/camera/camera.js';
 import { siteSettings } from '../publish/site.js';
 
@@ -66,7 +67,8 @@ const clipKeys = z.strictObject({
   mouse: optional(choice(mouseModes)),
   region: optional(box),
   pointerTrack: optional(writtenPath),
-  redact: optional(redactions),
+  redact: optional(redactionsAndSearches),
+  dismissed: optional(redactions),
   zoom: optional(zooms),
   fade: optional(time),
   fadeIn: optional(time),

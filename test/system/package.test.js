@@ -7,6 +7,8 @@ import { expect, test } from 'vitest';
 import { useChromium } from '../helpers/browser.js';
 import { at, root, write } from '../helpers/files.js';
 import { ffprobe } from '../helpers/read.js';
+import { drawnVideo, row } from '../helpers/secrets/drawn.js';
+import { madeUp } from '../helpers/secrets/made-up.js';
 import { packed } from '../helpers/tarball.js';
 
 const open = useChromium();
@@ -40,9 +42,13 @@ test.each([
   ['a tarball', packed],
   ['a git URL', repository],
 ])(
-  'installed from %s, with only Node, the command, the editor and the library work',
+  'installed from %s, with only Node, the command, the scan, the editor and the library work',
   { timeout: 400_000 },
   async (name, source) => {
+    const line = await row(['use', [madeUp(name).formats.github()[1]]]);
+    const { file: keyVideo } = await drawnVideo('key.mp4', { width: 640, height: 80, frames: 5 }, () => [
+      [line, 20, 30],
+    ]);
     const cwd = path.dirname(write(`${name}/package.json`, '{ "type": "module" }'));
     await execa('npm', ['install', await source()], { cwd });
     cpSync(path.join(root, 'examples/classic/take.mov'), path.join(cwd, 'take.mov'));
@@ -55,6 +61,14 @@ test.each([
 
     await execa(path.join(cwd, 'node_modules/.bin/screencast'), ['transcode', 'take.mov', '-o', 'take.flv'], bare);
     expect((await ffprobe(path.join(cwd, 'take.flv'))).video.codec_name).toBe('flv1');
+
+    // Without a network namespace of its own, as on a Mac, this shows only that the data is in the package.
+    const offline = (await execa('unshare', ['-rn', 'true'], { reject: false })).failed
+      ? []
+      : [(await execa('which', ['unshare'])).stdout, '-rn'];
+    const [command, ...args] = [...offline, path.join(cwd, 'node_modules/.bin/screencast'), 'scan', keyVideo, '--json'];
+    const scanned = await execa(command, args, { ...bare, reject: false });
+    expect(JSON.parse(scanned.stdout).findings).toMatchObject([{ kind: 'github-token' }]);
 
     const editor = execa(
       path.join(cwd, 'node_modules/.bin/screencast'),

@@ -2,7 +2,7 @@ import type { Problem } from '../../../media/errors.js';
 import type { Box } from '../../../media/geometry.js';
 import { type KeyPath, keyName } from '../../../presets/problems.js';
 import { regionFault } from '../../model/camera/region.js';
-import { audioOf, sourceBox } from '../../model/clip.js';
+import { audioOf, sourceBox, writtenIndex } from '../../model/clip.js';
 import { contains, formatBox, overlap, sameBox } from '../../model/geometry/box.js';
 import type { Clip, ClipSpec } from '../../model/job.js';
 import { formatRange, formatTime, type Range } from '../../model/timeline/time.js';
@@ -26,11 +26,16 @@ function* timeFaults(spec: ClipSpec, ends: string, duration: number): Faults {
     yield [['to'], `is ${formatTime(to)}, but ${ends}. Use an earlier time, or leave "to" out.`];
   else if (to !== undefined && to <= from)
     yield [['to'], `is ${formatTime(to)}, which is not after the start at ${formatTime(from)}. Use a later time.`];
+  for (const search of (spec.find ?? []).filter((each) => overruns(each, duration, grace)))
+    yield [['redact', search.index], `is for ${formatRange(search)}, but ${ends}. Use earlier times.`];
   for (const key of ['cut', 'mute', 'redact', 'zoom', 'speed'] as const) {
     const ranges: Range[] = spec[key] ?? [];
     for (const [index, range] of ranges.entries()) {
       if (overruns(range, duration, grace))
-        yield [[key, index], `is ${formatRange(range)}, but ${ends}. Use earlier times, or "end" as the second.`];
+        yield [
+          [key, key === 'redact' ? writtenIndex(spec, index) : index],
+          `is ${formatRange(range)}, but ${ends}. Use earlier times, or "end" as the second.`,
+        ];
     }
     const sorted = key === 'zoom' || key === 'speed' ? ranges.toSorted((a, b) => a.from - b.from) : [];
     for (const [index, range] of sorted.entries()) {
@@ -51,7 +56,10 @@ function* boxFaults(clip: Pick<Clip, 'spec' | 'source'>): Faults {
   const outside = (box: Box): string =>
     `is ${formatBox(box)}, but ${source.name} is ${whole.width}x${whole.height}. Use its own pixels, counted from the top left.`;
   if (crop && !contains(whole, crop)) yield [['crop'], outside(crop)];
-  for (const [index, box] of redact.entries()) if (!overlap(whole, box)) yield [['redact', index], outside(box)];
+  for (const [index, box] of redact.entries())
+    if (!overlap(whole, box)) yield [['redact', writtenIndex(spec, index)], outside(box)];
+  for (const { index, within } of spec.find ?? [])
+    if (within && !overlap(whole, within)) yield [['redact', index, 'within'], outside(within)];
   const misplaced = camera && regionFault(camera);
   if (camera && !sameBox(whole, { x: 0, y: 0, ...camera.desktop }))
     yield [

@@ -4,6 +4,7 @@ import { Chapters } from './panels/chapters.js';
 import { Clips } from './panels/clips.js';
 import { Header } from './panels/header.js';
 import { KeyHelp, Notices } from './panels/notices.js';
+import { Secrets } from './panels/secrets.js';
 import { Toolbar } from './panels/toolbar.js';
 import { Transcript } from './panels/transcript.js';
 import { Player } from './player/player.js';
@@ -30,6 +31,7 @@ function App(): JSX.Element {
             <Clips />
             <Player />
             <div class="panel side">
+              <Secrets />
               <Chapters />
               <Transcript />
             </div>

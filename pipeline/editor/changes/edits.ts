@@ -5,6 +5,7 @@ import type { Clip } from '../../model/job.js';
 import type { Project } from '../../project/load.js';
 import { isImageName } from '../addable-files.js';
 import { chapterEdits } from './chapters.js';
+import { findingEdits } from './findings.js';
 import { spellOutClip, spellOutList } from './lists.js';
 import { markEdits } from './marks.js';
 import type { ChangeOf, ProjectChange } from './schema.js';
@@ -51,6 +52,10 @@ export function editsFor(change: FileChange, { written, data }: Project, clips: 
     case 'add-chapter':
     case 'rename-chapter':
       return [...start, ...chapterEdits(change, spelt, entry, spec)];
+    case 'cover-secrets':
+    case 'judge-finding':
+    case 'restore-finding':
+      return [...start, ...findingEdits(change, spelt)];
     default:
       return [...start, ...markEdits(change, spelt, spec)];
   }

@@ -10,8 +10,12 @@ import type { ChangeOf } from './schema.js';
 
 type MarkChange = ChangeOf<'add-mark' | 'change-mark' | 'remove-mark'>;
 
-export const marksOf = (spec: ClipSpec, list: MarkList): Range[] =>
-  (list === 'keep' ? spec.tighten?.keep : spec[list]) ?? [];
+/** A list's items in their written order. In `redact`, searches stand among the boxes. */
+export function marksOf(spec: ClipSpec, list: MarkList): Range[] {
+  const marks: Range[] = [...((list === 'keep' ? spec.tighten?.keep : spec[list]) ?? [])];
+  for (const search of list === 'redact' ? (spec.find ?? []) : []) marks.splice(search.index, 0, search);
+  return marks;
+}
 
 /** A redaction covers every frame that its range touches, so its times are rounded inward. */
 function timeTexts({ list, from, to }: ChangeOf<'add-mark' | 'change-mark'>): { from?: string; to?: string } {

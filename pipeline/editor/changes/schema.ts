@@ -5,10 +5,11 @@ const pixel = z.int().min(0).max(99_999);
 const seconds = z.number().min(0).max(1e8);
 const words = z.string().max(4000);
 const markList = z.enum(['cut', 'mute', 'speed', 'redact', 'zoom', 'keep']);
+const box = z.strictObject({ x: pixel, y: pixel, width: pixel, height: pixel });
 const markFields = {
   from: seconds,
   to: z.union([seconds, z.literal('end')]),
-  box: z.strictObject({ x: pixel, y: pixel, width: pixel, height: pixel }).optional(),
+  box: box.optional(),
   speed: z.number().optional(),
 };
 const onClip = <K extends string, T extends z.ZodRawShape>(
@@ -24,6 +25,9 @@ export const changeSchema = z.discriminatedUnion('kind', [
   onClip('remove-mark', { list: markList, index }),
   // An empty value removes the key.
   onClip('set', { key: z.enum(['from', 'to', 'duration', 'card', 'subtitle', 'captions', 'crop']), value: words }),
+  onClip('cover-secrets', {}),
+  onClip('judge-finding', { accept: z.boolean(), box, from: seconds, to: seconds }),
+  onClip('restore-finding', { index }),
   onClip('tighten', { on: z.boolean() }),
   onClip('add-chapter', { at: seconds, title: words }),
   // An empty title removes the chapter.

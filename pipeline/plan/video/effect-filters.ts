@@ -3,13 +3,11 @@ import type { Rate } from '../../../media/probe/facts.js';
 import { union } from '../../model/geometry/box.js';
 import { findLastSorted } from '../../model/timeline/ranges.js';
 import { secondsAt } from '../../model/timeline/timeline.js';
-import { inRanges, piecewise } from '../expressions.js';
+import { piecewise } from '../expressions.js';
 import type { Effects, Fade } from './effects.js';
+import type { FrameState } from './framing-filters.js';
+import { redactionFilters } from './redaction-filters.js';
 import { frameNumber } from './timing-filters.js';
-
-function redactionFilter({ box: { x, y, width, height }, frames }: Effects['redactions'][number], rate: Rate): string {
-  return `drawbox=x=${x}:y=${y}:w=${width}:h=${height}:color=black:t=fill:enable='${inRanges(frameNumber(rate), frames)}'`;
-}
 
 function fadeFilters({ way, from, to }: Fade, rate: Rate): string[] {
   // The first frame of a fade in and the last of a fade out are black. A fade cannot start before 0, so time is shifted.
@@ -50,7 +48,7 @@ function scaledViews(views: Effects['views'], size: Size, rate: Rate, arriving: 
 /** Filters that redact the frames, scale their views to `size`, and fade them, in that order. */
 export function effectFilters(
   { redactions, views, fades }: Effects,
-  source: Size,
+  source: FrameState,
   size: Size,
   rate: Rate,
   arriving: () => number[],
@@ -63,7 +61,7 @@ export function effectFilters(
     );
   const cropped = size.width !== source.width || size.height !== source.height;
   return [
-    ...redactions.map((redaction) => redactionFilter(redaction, rate)),
+    ...redactionFilters(redactions, source.pixels, rate),
     ...(scales
       ? scaledViews(views, size, rate, arriving())
       : cropped

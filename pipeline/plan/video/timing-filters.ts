@@ -56,7 +56,7 @@ function cutsAndSpeed({ spans, frames }: Stretch, rate: Rate): string[] {
   return [`select='${inRanges('pts', mergeRanges(local))}'`, `setpts='${piecewise('PTS', places)}'`, fpsFilter(rate)];
 }
 
-function deinterlaceFilters({ interlaced }: VideoFacts): string[] {
+export function deinterlaceFilters({ interlaced }: VideoFacts): string[] {
   if (!interlaced) return [];
   return [interlaced === 'marked' ? 'yadif=deint=interlaced' : `yadif=parity=${interlaced}`];
 }

@@ -215,3 +215,20 @@ test.each([...projects.keys()])(
     expect(made).toBeGreaterThan(5);
   },
 );
+
+test('a box is changed and removed in its own place, where a search stands before it', async () => {
+  const editor = await open(
+    'search.yaml',
+    'clips:\n  - file: a.mp4\n    redact: [{ text: acme }, "1,1,9x9", "2,2,9x9"]\n',
+  );
+  const [first, second] = editor.view.project.clips[0].marks;
+  await editor.change({
+    kind: 'change-mark',
+    clip: 0,
+    list: 'redact',
+    index: second.index,
+    box: { ...second.box, x: 5 },
+  });
+  await editor.change({ kind: 'remove-mark', clip: 0, list: 'redact', index: first.index });
+  expect(editor.text()).toContain('redact: [{ text: acme }, "5,2,9x9"]');
+});

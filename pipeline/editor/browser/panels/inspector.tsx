@@ -5,8 +5,19 @@ import { frameAt } from '../../../model/timeline/timeline.js';
 import type { ClipView, Mark, SettingKey } from '../../protocol.js';
 import { changeMark, deleteSelection, keepPause, markNames, setKey } from '../state/actions.js';
 import { say } from '../state/server.js';
-import { clip, clipIndex, editable, secondsOf, selectedIdle, selectedMark, timeline, timeOf } from '../state/store.js';
+import {
+  clip,
+  clipIndex,
+  editable,
+  secondsOf,
+  selectedFinding,
+  selectedIdle,
+  selectedMark,
+  timeline,
+  timeOf,
+} from '../state/store.js';
 import { Button, Field } from './controls.js';
+import { FindingFields } from './secrets.js';
 
 function saveEdge(mark: Mark, edge: 'from' | 'to', text: string): unknown {
   const seconds = text === 'end' ? secondsOf(clip.value.length) : parseTime(text);
@@ -60,6 +71,7 @@ const clipFields: Record<ClipView['kind'], [key: SettingKey, label: string, plac
 function Details(): JSX.Element {
   const [mark, idle, { kind, settings }] = [selectedMark.value, selectedIdle.value, clip.value];
   if (mark) return <MarkFields key={mark.list + mark.index} mark={mark} />;
+  if (selectedFinding.value) return <FindingFields finding={selectedFinding.value} />;
   if (idle)
     return (
       <>

@@ -2,10 +2,11 @@ import { signal } from '@preact/signals';
 import type { CSSProperties, JSX } from 'preact';
 import type { Box } from '../../../../media/geometry.js';
 import { clamp, union } from '../../../model/geometry/box.js';
+import type { Range } from '../../../model/timeline/time.js';
 import type { Mark } from '../../protocol.js';
 import { drag } from '../drag.js';
 import { applyBox, changeMark } from '../state/actions.js';
-import { clip, frame, playing, select, selectedMark, tool } from '../state/store.js';
+import { clip, frame, playing, select, selectedFinding, selectedMark, tool } from '../state/store.js';
 import { still } from './still.js';
 
 /** A box that is being drawn or moved, and the mark that it will replace. */
@@ -76,16 +77,33 @@ function MarkBox({ mark, box }: { mark: Mark; box: Box }): JSX.Element {
 
 /** The redactions, zooms and crop of the frame on screen, and the surface for drawing one. */
 export function Boxes(): JSX.Element {
-  const { marks, crop, length, width, height } = clip.value;
+  const { marks, crop, length, width, height, scan } = clip.value;
   const position = Math.min(frame.value, length - 1);
   const showing = marks.filter(
     ({ box, covers, ...range }) => box && position >= (covers ?? range).from && position < (covers ?? range).to,
   );
+  const now = <T extends Range>(ranges: readonly T[] = []): T[] =>
+    ranges.filter(({ from, to }) => from <= position && position < to);
+  const outlined = playing.value
+    ? []
+    : now(scan?.findings).filter((each) => each.state === 'open' || each === selectedFinding.value);
   // From the keyboard, the box starts in the middle, and is then set in its field.
   const byKey = ({ detail }: MouseEvent): unknown =>
     detail === 0 && applyBox({ x: width >> 2, y: height >> 2, width: width >> 1, height: height >> 1 });
   return (
     <>
+      {now(scan?.covers).map((cover, index) => (
+        <div key={index} class="box cover" style={placed(cover)} />
+      ))}
+      {outlined.flatMap((finding) =>
+        now(finding.places).map((place, index) => (
+          <div
+            key={`${finding.from}${finding.box.y}/${index}`}
+            class={`box finding ${finding === selectedFinding.value ? 'chosen' : ''}`}
+            style={placed(place)}
+          />
+        )),
+      )}
       {crop && !playing.value && <div class="box crop" style={placed(crop)} />}
       {showing
         .filter(({ list }) => list === 'redact' || !playing.value)

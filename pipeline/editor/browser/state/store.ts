@@ -22,12 +22,14 @@ export const project = signal(first.view.project);
 
 // What the user is looking at. Positions count frames in the source of the current clip.
 
+export type Selectable = MarkList | 'idle' | 'finding';
+
 export const clipIndex = signal(0);
 export const frame = signal(0);
 export const playing = signal(false);
 export const markIn = signal<number | undefined>(undefined);
 export const markOut = signal<number | undefined>(undefined);
-export const selection = signal<{ list: MarkList | 'idle'; index: number } | undefined>(undefined);
+export const selection = signal<{ list: Selectable; index: number } | undefined>(undefined);
 export const tool = signal<'redact' | 'zoom' | 'crop' | undefined>(undefined);
 export const message = signal<{ text: string; error?: boolean } | undefined>(undefined);
 export const showingKeys = signal(false);
@@ -53,6 +55,10 @@ export const selectedIdle = computed(() =>
   selection.value?.list === 'idle' ? clip.value.idle?.[selection.value.index] : undefined,
 );
 
+export const selectedFinding = computed(() =>
+  selection.value?.list === 'finding' ? clip.value.scan?.findings[selection.value.index] : undefined,
+);
+
 export const secondsOf = (position: number): number => secondsAt(position, timeline.value.rate);
 export const timeOf = (position: number): string => formatTime(secondsOf(position));
 
@@ -62,7 +68,7 @@ export function markRange(range?: Range): void {
   });
 }
 
-export function select(list: MarkList | 'idle', index: number): void {
+export function select(list: Selectable, index: number): void {
   batch(() => {
     markRange();
     selection.value = { list, index };

@@ -1,11 +1,11 @@
 import { signal, useComputed } from '@preact/signals';
 import type { JSX } from 'preact';
 import type { Range } from '../../../model/timeline/time.js';
-import type { Mark, MarkList } from '../../protocol.js';
+import type { FindingView, Mark } from '../../protocol.js';
 import { drag } from '../drag.js';
 import { seek } from '../player/playback.js';
 import { changeMark, markNames } from '../state/actions.js';
-import { clip, select, selection, timeOf } from '../state/store.js';
+import { clip, type Selectable, select, selection, timeOf } from '../state/store.js';
 import { frameUnder, isNearby, pixelsPerFrame, spanOf } from './scale.js';
 
 /** Where the edge that is being dragged has got to. */
@@ -30,18 +30,25 @@ function dragEdge(start: PointerEvent, mark: Mark, edge: 'from' | 'to'): void {
 const leastForEdges = 14;
 
 interface RegionProps {
-  list: MarkList | 'idle';
+  list: Selectable;
   index: number;
   range: Range;
   mark?: Mark;
+  finding?: FindingView;
 }
 
-function Region({ list, index, range, mark }: RegionProps): JSX.Element {
+function Region({ list, index, range, mark, finding }: RegionProps): JSX.Element {
   const selected = useComputed(() => selection.value?.list === list && selection.value.index === index).value;
   const draggedTo = useComputed(() =>
     dragged.value?.mark.list === list && dragged.value.mark.index === index ? dragged.value.range : undefined,
   ).value;
-  const name = list === 'idle' ? 'Pause' : mark?.speed ? `${mark.speed}×` : markNames[list];
+  const name = finding
+    ? `${finding.kind} ${finding.hint}`
+    : mark?.speed
+      ? `${mark.speed}×`
+      : mark
+        ? markNames[mark.list]
+        : 'Pause';
   const width = (range.to - range.from) * pixelsPerFrame.value;
   const choose = (event: MouseEvent): void => {
     select(list, index);
@@ -50,7 +57,7 @@ function Region({ list, index, range, mark }: RegionProps): JSX.Element {
   return (
     <button
       type="button"
-      class={`region ${list}`}
+      class={`region ${list} ${finding?.state ?? ''}`}
       style={spanOf(draggedTo ?? range)}
       aria-pressed={selected}
       aria-label={`${name}, ${timeOf(range.from)} to ${timeOf(range.to)}`}
@@ -68,11 +75,14 @@ function Region({ list, index, range, mark }: RegionProps): JSX.Element {
 }
 
 /** The marks of some lists, as buttons with edges to drag. */
-export function Regions({ lists }: { lists: (MarkList | 'idle')[] }): JSX.Element {
-  const { marks, idle = [] } = clip.value;
+export function Regions({ lists }: { lists: Selectable[] }): JSX.Element {
+  const { marks, idle = [], scan } = clip.value;
   const all: RegionProps[] = [
     ...idle.map((range, index) => ({ list: 'idle' as const, index, range })),
     // The longest lie at the back, so that each can be reached.
+    ...(scan?.findings ?? [])
+      .map((finding, index) => ({ list: 'finding' as const, index, range: finding, finding }))
+      .sort((a, b) => b.range.to - b.range.from - (a.range.to - a.range.from)),
     ...marks
       .toSorted((a, b) => b.to - b.from - (a.to - a.from))
       .map((mark) => ({ list: mark.list, index: mark.index, range: mark, mark })),

@@ -123,6 +123,11 @@ function Lanes(): JSX.Element {
       <div class="lane">
         <Regions lists={['redact', 'zoom']} />
       </div>
+      {Boolean(clip.value.scan?.findings.length) && (
+        <div class="lane">
+          <Regions lists={['finding']} />
+        </div>
+      )}
       <Words />
       <Playhead />
     </div>

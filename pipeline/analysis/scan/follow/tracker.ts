@@ -1,0 +1,158 @@
+import { contains, grown, overlap } from '../../../model/geometry/box.js';
+import type { LineImage } from '../screen/line-images.js';
+import type { Snapshot } from '../screen/screen.js';
+import { cellsShowing } from './evidence.js';
+import { occurrencesIn, type Point, sliversOf } from './search.js';
+import { boxOf, follow, haystackOf, type Placement, partlyShows, type Step, stepBetween, type Track } from './step.js';
+import type { Template } from './template.js';
+
+/** A placement, from one frame of the source up to another. */
+export interface Stay extends Placement {
+  from: number;
+  to: number;
+}
+
+interface Moment extends Snapshot {
+  placements: Placement[];
+}
+
+/** How much of the past is kept, to follow a match backwards from where it is first known. */
+const history = { bytes: 150e6, least: 12, most: 1500 };
+
+export function rootOf(start: Track): Track {
+  let track = start;
+  while (track.into) track = track.into;
+  return track;
+}
+
+function join(a: Track, b: Track): void {
+  if (rootOf(a) === rootOf(b)) return;
+  rootOf(a).sure ||= rootOf(b).sure;
+  rootOf(b).into = rootOf(a);
+}
+
+/** Adds a placement unless it is there already. */
+function place({ placements, picture }: Moment, added: Placement): boolean {
+  const box = boxOf(added);
+  const mostlyShows = ({ template, x, y }: Placement): boolean =>
+    cellsShowing(template, picture, x, y).count >= 0.7 * template.cells.length;
+  rootOf(added.track).sure ||= mostlyShows(added);
+  const others = placements.filter(
+    (each) => each.template.label.text === added.template.label.text && overlap(boxOf(each), box, -0.6 * box.height),
+  );
+  const twin = others.find(
+    ({ template, x, y }) => template === added.template && Math.hypot(x - added.x, y - added.y) < 1.5,
+  );
+  // Two looks of one match are one finding. Two keys that meet because their prefix is the same are not.
+  for (const other of others.filter(({ track }) => rootOf(track) !== rootOf(added.track))) {
+    const bothSure = rootOf(other.track).sure && rootOf(added.track).sure;
+    if (other === twin || !bothSure || (mostlyShows(other) && mostlyShows(added))) join(other.track, added.track);
+  }
+  if (!twin) placements.push(added);
+  else {
+    twin.velocity = added.velocity ?? twin.velocity;
+    if (!added.unseen) twin.unseen = 0;
+  }
+  return !twin;
+}
+
+/** Adds placements, with the other rows of their matches that show. Gives those that are new. */
+function placeAll(moment: Moment, placements: readonly Placement[]): Placement[] {
+  const [added, queue] = [[] as Placement[], [...placements]];
+  for (const [index, placement] of queue.entries()) {
+    const isNew = place(moment, placement);
+    if (isNew) added.push(placement);
+    for (const { template, dx, dy } of isNew || index < placements.length ? placement.template.links : []) {
+      const linked = { template, track: placement.track, x: placement.x + dx, y: placement.y + dy };
+      if (!placement.unseen && partlyShows(linked, moment)) queue.push(linked);
+    }
+  }
+  return added;
+}
+
+/** Finds where templates show in each frame: anywhere on screen if enough shows, and from there through time, both ways. */
+export class Tracker {
+  private readonly templates: readonly Template[];
+  private readonly found = new WeakMap<LineImage, (Point & { template: Template })[]>();
+  private readonly moments: Moment[] = [];
+  private readonly stays: Stay[] = [];
+  private open: Stay[] = [];
+  private bytes = 0;
+
+  constructor(templates: readonly Template[]) {
+    this.templates = templates;
+  }
+
+  advance(snapshot: Snapshot): void {
+    const [last, now] = [this.moments.at(-1), { ...snapshot, placements: [] }];
+    const seen = snapshot.lines.flatMap((line) => {
+      const inLine =
+        this.found.get(line.image) ??
+        this.templates.flatMap((template) =>
+          occurrencesIn(template, haystackOf(line), snapshot.picture).map(({ x, y }) => ({
+            template,
+            x: x - line.x,
+            y: y - line.y,
+          })),
+        );
+      this.found.set(line.image, inLine);
+      return inLine.map(({ template, x, y }) => ({ template, x: line.x + x, y: line.y + y, track: {} }));
+    });
+    const followed = last ? this.followAll(last.placements, stepBetween(last, now), seen) : [];
+    const added = placeAll(now, [...followed, ...seen]);
+    added.push(...placeAll(now, this.slivers(now, last)));
+    this.moments.push(now);
+    this.followBack(added.filter((placement) => !followed.includes(placement)));
+    this.bytes += snapshot.bytes;
+    while (this.moments.length > history.most || (this.bytes > history.bytes && this.moments.length > history.least))
+      this.forget();
+  }
+
+  /** `frames` is how many the source has. */
+  finish(frames: number): Stay[] {
+    while (this.moments.length > 0) this.forget();
+    for (const stay of this.open) stay.to = frames;
+    return this.stays;
+  }
+
+  /** A match that comes back only half way is never whole, so no line shows it. */
+  private slivers({ picture, lines, placements }: Moment, last: Moment | undefined): Placement[] {
+    const changed = lines === last?.lines ? [] : picture.flatMap((row, y) => (row === last?.picture[y] ? [] : y));
+    return this.templates
+      .flatMap((template) => sliversOf(template, picture, changed).map((place) => ({ template, ...place, track: {} })))
+      .filter((sliver) => !placements.some((each) => contains(boxOf(each), grown(boxOf(sliver), -2))));
+  }
+
+  private followAll(placements: readonly Placement[], step: Step, known: readonly Placement[]): Placement[] {
+    return placements.flatMap((placement) => follow(placement, step, known));
+  }
+
+  private followBack(start: Placement[]): void {
+    let placements = start;
+    for (let index = this.moments.length - 1; index > 0 && placements.length > 0; index -= 1) {
+      const [later, earlier] = [this.moments[index], this.moments[index - 1]] as [Moment, Moment];
+      placements = placeAll(earlier, this.followAll(placements, stepBetween(later, earlier), earlier.placements));
+    }
+    // What still shows where the history ends may have shown for long, so it is covered back to the last time that it was.
+    const oldest = this.moments[0]?.frame ?? 0;
+    for (const placement of oldest > 0 ? placements : []) {
+      const before = this.stays.findLast(({ template, to }) => template === placement.template && to < oldest);
+      this.stays.push({ ...placement, from: before?.to ?? 0, to: oldest });
+    }
+  }
+
+  private forget(): void {
+    const { frame, placements, bytes } = this.moments.shift() as Moment;
+    this.bytes -= bytes;
+    for (const stay of this.open) stay.to = frame;
+    this.open = placements.map((placement) => {
+      const { template, x, y, unseen, track } = placement;
+      const going = this.open.find(
+        (stay) => stay.template === template && stay.x === x && stay.y === y && !stay.unseen === !unseen,
+      );
+      if (going) join(going.track, track);
+      else this.stays.push({ ...placement, from: frame, to: frame });
+      return going ?? (this.stays.at(-1) as Stay);
+    });
+  }
+}

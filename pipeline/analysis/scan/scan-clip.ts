@@ -1,0 +1,79 @@
+import { memoize } from '../../../media/files/cache.js';
+import { dismissalOf, redactionsFor, type Scan, type Sighting, textsOf } from '../../model/findings.js';
+import type { Clip, Source } from '../../model/job.js';
+import { intersectRanges, mergeRanges } from '../../model/timeline/ranges.js';
+import { formatRange, formatTime } from '../../model/timeline/time.js';
+import { engineVersion } from '../../model/version.js';
+import type { TaskGroup } from '../../runtime/task-group.js';
+import { fold } from './text/looks.js';
+import { secretsIn } from './text/rules.js';
+import { wordsIn } from './text/words.js';
+
+/** Raise it when a scan of the same source would find other things. */
+const scanVersion = 1;
+
+/** The entry holds boxes and hints, but no text and no pixels. The reader loads only where there is none. */
+export function cachedScan(tasks: TaskGroup, source: Source, texts: readonly string[]): Promise<Scan> {
+  return memoize(['scan', scanVersion, engineVersion, source.identity, texts], async () =>
+    (await import('./scan-source.js')).scanSource(tasks, source, texts),
+  );
+}
+
+/** A found secret is kept only as its first characters and its length, so a word that has those is taken for it. */
+function mentions(words: string, { hint, length, text }: Sighting, texts: readonly string[]): boolean {
+  if (text !== undefined) return wordsIn(words, texts[text] ?? '').length > 0;
+  const start = fold(hint.slice(0, -1));
+  const alike = (word: string): boolean =>
+    Math.abs(word.length - length) <= 1 + length / 8 && fold(word).startsWith(start);
+  return words.split(/[\s"'=:,;@]+/).some(alike);
+}
+
+/** What a scan leaves for its user to check: text that it skipped, and matches that also stand in the words around the video. */
+export function* scanNotes(
+  { spec, source, ranges }: Clip,
+  { sightings, skipped }: Scan,
+  texts: readonly string[],
+  title = '',
+): Generator<string> {
+  const hurried = mergeRanges(ranges).flatMap((range) => intersectRanges(range, skipped));
+  if (hurried.length > 0)
+    yield `In ${source.name}, text goes by faster than it can be read at ${hurried.slice(0, 8).map(formatRange).join(', ')}${hurried.length > 8 ? ' and later' : ''}. Look there yourself.`;
+  const live = sightings.filter((sighting) => dismissalOf(sighting, spec) < 0);
+  const written = [
+    { where: 'The title', words: title },
+    ...(spec.cues ?? []).map(({ from, text }) => ({
+      where: `The caption at ${formatTime(from)} of ${source.name}`,
+      words: text,
+    })),
+    ...(spec.marks ?? []).map(({ from, title: words }) => ({
+      where: `The chapter at ${formatTime(from)} of ${source.name}`,
+      words,
+    })),
+  ];
+  for (const { where, words } of written) {
+    const hint = live.find((sighting) => mentions(words, sighting, texts))?.hint;
+    if (hint)
+      yield `${where} seems to hold "${hint}", which was found on screen. No redaction hides it there, so reword it.`;
+    else if (secretsIn(words).length > 0 || texts.some((text) => wordsIn(words, text).length > 0))
+      yield `${where} holds a secret or a text that you look for. No redaction hides it there, so reword it.`;
+  }
+}
+
+/** A clip whose searches have become boxes. */
+export async function withMatchesCovered(tasks: TaskGroup, clip: Clip, title?: string): Promise<Clip> {
+  const { find = [], ...spec } = clip.spec;
+  const { note } = tasks.session;
+  const texts = textsOf(clip.spec);
+  const scan = await cachedScan(tasks, clip.source, texts);
+  for (const text of scanNotes(clip, scan, texts, title)) note(text);
+  const boxes = find.map((search) => redactionsFor({ ...spec, find: [search] }, scan.sightings, texts));
+  for (const [place, { index }] of find.entries())
+    if (boxes[place]?.length === 0)
+      note(
+        `${spec.place?.('redact', index)} finds nothing in ${clip.source.name}. A scan can miss things, so watch the result.`,
+      );
+  return {
+    ...clip,
+    spec: { ...spec, redact: [...(spec.redact ?? []), ...redactionsFor(clip.spec, scan.sightings, texts)] },
+  };
+}

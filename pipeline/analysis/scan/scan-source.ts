@@ -1,0 +1,53 @@
+import { startOcr } from '../../../media/ocr/tesseract.js';
+import type { Scan } from '../../model/findings.js';
+import type { Source } from '../../model/job.js';
+import { mergeRanges } from '../../model/timeline/ranges.js';
+import type { Task } from '../../runtime/progress.js';
+import type { TaskGroup } from '../../runtime/task-group.js';
+import type { Template } from './follow/template.js';
+import { Templates } from './follow/templates.js';
+import { Tracker } from './follow/tracker.js';
+import { watchScreen } from './screen/watch.js';
+import { sightingsOf } from './sightings.js';
+import { Matcher } from './text/match.js';
+import { Reader } from './text/reader.js';
+
+/** Each takes about 100 MB. */
+const mostEngines = 4;
+
+async function readScreens(
+  tasks: TaskGroup,
+  source: Source,
+  texts: readonly string[],
+  progress: Task,
+): Promise<{ templates: Template[]; skipped: Scan['skipped'] }> {
+  const starting = Array.from({ length: Math.min(mostEngines, tasks.session.machine.cores) }, startOcr);
+  try {
+    const [matcher, templates] = [new Matcher(texts), new Templates()];
+    const reader = new Reader(await Promise.all(starting), (rows) => {
+      for (const match of matcher.matchesOn(rows)) templates.add(match);
+    });
+    const { times, end } = source.facts.video;
+    await watchScreen(tasks, source, progress, (snapshot) => reader.advance(snapshot, times[snapshot.frame] ?? end));
+    await reader.finish();
+    return { templates: templates.all, skipped: mergeRanges(reader.skipped.map((from) => ({ from, to: from + 1 }))) };
+  } finally {
+    await Promise.allSettled(starting.map(async (engine) => (await engine).close()));
+  }
+}
+
+/** One pass reads the text and keeps the look of each match. If there is any, a second finds that look in every frame. */
+export async function scanSource(tasks: TaskGroup, source: Source, texts: readonly string[]): Promise<Scan> {
+  const { video, duration } = source.facts;
+  const cost = video.times.length * video.width * video.height;
+  const [reading, following] = [20, 8].map((weight) => tasks.session.meter.task(weight * cost)) as [Task, Task];
+  const { templates, skipped } = await readScreens(tasks, source, texts, reading);
+  if (templates.length === 0) {
+    following.drop();
+    return { sightings: [], skipped };
+  }
+  const tracker = new Tracker(templates);
+  const times = await watchScreen(tasks, source, following, (snapshot) => tracker.advance(snapshot));
+  const timeOf = (frame: number): number => (frame === 0 ? 0 : (times[frame] ?? duration));
+  return { sightings: sightingsOf(tracker.finish(times.length), timeOf, video), skipped };
+}

@@ -1,0 +1,83 @@
+import { readFile } from 'node:fs/promises';
+import path from 'node:path';
+import { badInput } from '../../../../media/errors.js';
+import { startFfmpeg } from '../../../../media/ffmpeg/run.js';
+import { remove, scratchPath } from '../../../../media/files/scratch.js';
+import type { Source } from '../../../model/job.js';
+import { decoderThreads } from '../../../model/machine.js';
+import { findLastSorted } from '../../../model/timeline/ranges.js';
+import { videoInput } from '../../../plan/video/commands.js';
+import type { Format } from '../../../plan/video/format.js';
+import { videoRead } from '../../../plan/video/frames.js';
+import { normalizeFrames } from '../../../plan/video/framing-filters.js';
+import { deinterlaceFilters } from '../../../plan/video/timing-filters.js';
+import type { Task } from '../../../runtime/progress.js';
+import type { TaskGroup } from '../../../runtime/task-group.js';
+import { outputOf } from '../../audio/decode.js';
+import { noteDamage } from '../../run-read.js';
+import { Screen, type Snapshot } from './screen.js';
+
+/**
+ * Looks at every frame that the source stores, on no grid, since any output may show any of them, and hands over
+ * those that change. Gives the time of each frame.
+ */
+export async function watchScreen(
+  tasks: TaskGroup,
+  source: Source,
+  progress: Task,
+  onChange: (snapshot: Snapshot) => unknown,
+): Promise<number[]> {
+  const { tools, machine, workspace, note } = tasks.session;
+  const { video, origin } = source.facts;
+  const { width, height, rate } = video;
+  const pixels = { format: 'yuv420p', matrix: 'bt709', fullRange: false } as const;
+  const format: Format = { width: width + 1, height: height + 1, rate, variable: false, pixels, tags: {} };
+  const { filters, frame: size } = normalizeFrames(video, format, { fullChroma: false, yuv: true, whole: true });
+  const log = scratchPath(workspace);
+  const read = videoRead(source, { spans: [], frames: 0, start: 0 }, rate, [
+    ...deinterlaceFilters(video),
+    ...filters,
+    'scale,format=yuv420p',
+    // Frames may share a time, which the muxer would refuse. So their times are logged, and then replaced.
+    `settb=AVTB,metadata=mode=add:key=scan:value=1,metadata=mode=print:file=${path.basename(log)},setpts=N/TB`,
+  ]);
+  const command = {
+    inputs: [videoInput({ ...read, seek: [] }, decoderThreads(machine))],
+    graph: `${read.graph}[out]`,
+    outputs: [{ url: 'pipe:1', options: ['-map', '[out]', ...tools.dialect.keepTimestamps, '-f', 'rawvideo'] }],
+  };
+  const decoder = await startFfmpeg(tools, command, tasks.ffmpegOptions);
+  const frame = Buffer.alloc(size.width * size.height + 2 * Math.ceil(size.width / 2) * Math.ceil(size.height / 2));
+  const screen = new Screen(size);
+  let [filled, count] = [0, 0];
+  try {
+    for await (const block of outputOf(decoder, String)) {
+      for (let at = 0; at < block.length; ) {
+        const copied = block.copy(frame, filled, at);
+        [at, filled] = [at + copied, (filled + copied) % frame.length];
+        if (filled > 0) continue;
+        const snapshot = screen.advance(frame, count);
+        count += 1;
+        progress.update(count / video.times.length);
+        if (snapshot) await onChange(snapshot);
+      }
+    }
+    noteDamage(read, await decoder.done, note);
+  } finally {
+    decoder.stop();
+    await decoder.done.catch(() => undefined);
+  }
+  const logged = [...(await readFile(log, 'latin1').catch(() => '')).matchAll(/ pts:(-?\d+)/g)].map(
+    ([, pts]) => Number(pts) / 1e6 - origin,
+  );
+  await remove(log);
+  if (count === 0 || filled > 0 || logged.length !== count)
+    throw badInput(
+      `${source.name} could not be decoded for the scan. Run "screencast check --deep" on it to look for damage.`,
+    );
+  // The probe rounds times in its own way, and a redaction must name the very frame.
+  return logged.map((time) => {
+    const known = video.times[findLastSorted(video.times, (each) => each <= time + 1e-4)] ?? 0;
+    return time - known < 1e-4 ? known : time;
+  });
+}

@@ -1,0 +1,49 @@
+import type { Size } from '../../../media/geometry.js';
+import type { Sighting } from '../../model/findings.js';
+import { union } from '../../model/geometry/box.js';
+import { boxOf, type Track } from './follow/step.js';
+import { rootOf, type Stay } from './follow/tracker.js';
+
+function sightingOf(stays: readonly Stay[], timeOf: (frame: number) => number, { width, height }: Size): Sighting[] {
+  const places = stays.map((stay) => {
+    const { template, unseen } = stay;
+    // A zoom's scale and a presumed place are known only roughly.
+    const margin = Math.ceil(template.original ? 0.6 * template.height + template.width / 80 : template.height / 12);
+    return {
+      ...boxOf(stay),
+      from: timeOf(stay.from),
+      to: timeOf(stay.to),
+      margin,
+      ...(unseen ? { presumed: true } : {}),
+    };
+  });
+  const [fullest] = stays.toSorted((a, b) => {
+    const worth = ({ template: { label } }: Stay): number => label.length + (label.kind === 'random-string' ? 0 : 1e4);
+    return worth(b) - worth(a);
+  });
+  const all = places.filter(({ presumed }) => !presumed).map(({ x, y, width, height }) => ({ x, y, width, height }));
+  if (!fullest || all.length === 0) return [];
+  const whole = all.reduce(union);
+  const [x, y] = [Math.max(0, whole.x), Math.max(0, whole.y)];
+  return [
+    {
+      ...fullest.template.label,
+      from: places.reduce((first, { from }) => Math.min(first, from), Number.POSITIVE_INFINITY),
+      to: places.reduce((last, { to }) => Math.max(last, to), 0),
+      x,
+      y,
+      width: Math.min(width, whole.x + whole.width) - x,
+      height: Math.min(height, whole.y + whole.height) - y,
+      places,
+    },
+  ];
+}
+
+/** Groups the stays into one sighting for each time that a match is on screen. */
+export function sightingsOf(stays: readonly Stay[], timeOf: (frame: number) => number, size: Size): Sighting[] {
+  const tracks = new Map<Track, Stay[]>();
+  for (const stay of stays) tracks.get(rootOf(stay.track))?.push(stay) ?? tracks.set(rootOf(stay.track), [stay]);
+  return [...tracks.values()]
+    .flatMap((own) => sightingOf(own, timeOf, size))
+    .sort((a, b) => a.from - b.from || a.y - b.y);
+}

@@ -1,0 +1,82 @@
+import { looksHex, looksRandom, wordiness } from './looks.js';
+import { isFull, letterWidth, type Row, type Span, textOf } from './rows.js';
+import { type Hit, secretsIn } from './rules.js';
+
+// Where a secret goes on: into the next row, or past a space that OCR made up.
+
+export const couldWrap = (row: Row, next: Row): boolean =>
+  row.text.length >= 10 &&
+  next.y + next.height / 2 - row.y - row.height / 2 < Math.max(1.85 * row.height, 2.9 * letterWidth(row)) &&
+  (next.right < row.right + 2 * letterWidth(row) || /[-/]$/.test(row.text));
+
+/** Whether the gap before a word is narrower than a character, and so may be no space. */
+function followsClosely({ row, from }: Span): boolean {
+  const { lefts = [], rights = [] } = row.lines[0]?.reading ?? {};
+  return (rights[from - 1] ?? 1e9) - (lefts[from - 1] ?? 0) < 0.8 * letterWidth(row);
+}
+
+/** Whether a word is plainly no part of a secret before it: a prompt, a name, or another secret. */
+export function isOtherText(word: Span, hit: Hit): boolean {
+  const text = textOf([word]);
+  const startsAnother = secretsIn(word.row.text).some(
+    ({ from, kind }) =>
+      from <= word.from + 1 &&
+      from >= word.from &&
+      kind !== 'random-string' &&
+      !(kind === 'jwt' && hit.kind === kind && word.row.text.split('.').length < 3),
+  );
+  const isName =
+    /^[\w.-]{2,}[=:]($|[^=])/.test(text) && (text.endsWith(':') || wordiness(text.split(/[=:]/)[0] ?? '') > 0.5);
+  const odd = text.match(/[^\p{L}\d+/=_.-]/gu)?.length ?? 0;
+  const isPrompt = /[@:\\~\]-].*[$#%>]$|^PS$|:~|^\([\w.-]+\)$|^[a-z][a-z\d_-]*@[a-z][\w.-]*$/i.test(text);
+  const isOdd = !/password/.test(hit.kind) && odd > 1 + text.length / 12;
+  return startsAnother || isName || isPrompt || isOdd || !/[\p{L}\d=]/u.test(text);
+}
+
+/** Whether the word after a space or a row's end is more of the same secret. Where that is unsure, it is. */
+function goesOn(word: Span, soFar: string, hit: Hit, wrap?: { full: boolean }): boolean {
+  const text = textOf([word]);
+  if (isOtherText(word, hit)) return false;
+  const [missing, spoken] = [(hit.length ?? 0) - soFar.length, wordiness(text) > 0.7];
+  const alone = word.row.text.length - word.to <= 2;
+  // A hash follows a key as often as any other line does.
+  const isHash =
+    text.length >= (alone ? 12 : 6) && looksHex(text) && !looksHex(soFar.slice(-16)) && !/\d{3}-?$/.test(soFar);
+  const random = text.length >= 5 && looksRandom(text);
+  if (isHash) return false;
+  if (!wrap && missing > 2) return !spoken || text.length > 12;
+  if (!wrap)
+    return soFar.length >= 12 && (random || (!spoken && followsClosely(word) && (alone || /[A-Z\d]/.test(text))));
+  if (wrap.full) return alone || !spoken || missing > 0;
+  return (
+    random ||
+    (missing > 0 && (!spoken || (alone && missing < text.length + 3))) ||
+    (alone && !spoken && text.length < 12)
+  );
+}
+
+/** A secret's spans, with the words and rows into which it goes on. */
+export function extended(start: Span[], hit: Hit, rows: readonly Row[]): Span[] {
+  const spans = start.map((span) => ({ ...span }));
+  for (let last = spans.at(-1); last && !hit.closed; last = spans.at(-1)) {
+    const { row, to } = last;
+    const wraps = to >= row.text.length - 1 && !/["',;]/.test(row.text.slice(to));
+    const next = wraps ? row.next : row;
+    if (!next || (wraps ? !couldWrap(row, next) : row.text[to] !== ' ')) break;
+    const from = wraps ? 0 : to + 1;
+    // OCR may have put a space a few characters into the rest.
+    const [split = '', first = ''] = [/^\S{1,4} \S{6,}/, /^\S+?(?=["',;]*(\s|$))/].map(
+      (word) => word.exec(next.text.slice(from))?.[0],
+    );
+    const isSplit =
+      looksRandom(split) &&
+      !looksHex(split.slice(-6)) &&
+      wordiness(split.split(' ')[0] ?? '') === 0 &&
+      /^\w+ /.test(split);
+    const word = { row: next, from, to: from + (isSplit && wraps ? split : first).length };
+    if (word.to === from || !goesOn(word, textOf(spans), hit, wraps ? { full: isFull(row, rows) } : undefined)) break;
+    last.to = wraps ? row.text.length : word.to;
+    if (wraps) spans.push(word);
+  }
+  return spans;
+}

@@ -1,0 +1,138 @@
+import { looksHex, looksLikeKey, looksRandom, loosely, wordiness } from './looks.js';
+
+/** Characters `from` up to `to` of a text. */
+export interface Hit {
+  kind: string;
+  from: number;
+  to: number;
+  /** The length that such a secret has at least, where that is known. */
+  length?: number;
+  /** The text around it shows where it ends. */
+  closed?: boolean;
+}
+
+/** Keys that their issuers mark with a prefix, and their least whole length. */
+const prefixed: [kind: string, prefixes: string, length: number][] = [
+  ['aws-key', 'AKIA ASIA', 20],
+  ['github-token', 'github_pat_', 93],
+  ['github-token', 'ghp_ gho_ ghu_ ghs_ ghr_', 40],
+  ['gitlab-token', 'glpat- glrt- gldt-', 26],
+  ['slack-token', 'xoxb- xoxp- xoxa- xoxr- xoxs- xapp-', 50],
+  ['stripe-key', 'sk_live_ sk_test_ rk_live_ rk_test_ whsec_', 32],
+  ['google-key', 'AIza GOCSPX- ya29.', 35],
+  ['npm-token', 'npm_', 40],
+  ['api-key', 'sk-proj- sk-ant- sk-svcacct- pypi-AgE SG. dop_v1_', 50],
+  ['api-key', 'sk- hf_ hvs. gsk_ shpat_ dckr_pat_ lin_api_ sbp_ tskey- ntn_ figd_ PMAK- AGE-SECRET-KEY-', 28],
+  ['jwt', 'eyJ', 60],
+];
+
+/** The rest of a word, up to a character that no key holds. */
+const rest = '[^\\s"\'`&<>,;]*';
+
+const prefixRules = prefixed.map(([kind, prefixes, length]) => ({
+  kind,
+  length,
+  // Within the known length, even a quote is a misread letter.
+  pattern: new RegExp(
+    `(?<![a-z0-9]{2})(?:${prefixes.split(' ').map(loosely).join('|')})(?=(\\S{8,${length}}))\\S{8,${Math.floor(length * 0.6)}}${rest}`,
+    'gi',
+  ),
+}));
+
+function* prefixedKeys(text: string): Generator<Hit> {
+  for (const { kind, length, pattern } of prefixRules) {
+    for (const { 0: whole, 1: body = '', index } of text.matchAll(pattern)) {
+      const prefix = whole.slice(0, Math.max(0, text.indexOf(body, index) - index));
+      // A prefix of a few letters turns up by chance, so it must start a word and be followed by more.
+      const weak = prefix.replace(/\W|_/g, '').length < 4 || kind === 'aws-key';
+      const marked = kind === 'jwt' || /[-_.]$/.test(prefix);
+      if (weak && (/[a-z0-9+/]/i.test(text[index - 1] ?? '') || whole.length < (marked ? 14 : 0.4 * length + 6)))
+        continue;
+      if (weak && kind !== 'aws-key' && (prefix.length < 3 || looksHex(body) || (!marked && /[+/=]/.test(body))))
+        continue;
+      const fits = kind === 'aws-key' ? /^[^a-z]{3}/.test(whole) && !/[a-z]{4}|_/.test(body) : looksRandom(body);
+      if (fits && !/^\W?x{6}|EXAMPLE/i.test(body)) yield { kind, from: index, to: index + whole.length, length };
+    }
+  }
+}
+
+const anyOf = (words: string): string => words.split(' ').map(loosely).join('|');
+const passwordNames = anyOf('password passwd passphrase pass pwd');
+const secretNames = anyOf(
+  'secret token api_key access_key secret_key private_key auth_key account_key encryption_key master_key key_base credential',
+);
+const assignment = new RegExp(
+  `(?:(${passwordNames})|${secretNames})["'\`*]{0,2} ?(=>|:=|=|:)( ?)(["'\`]*) ?(\\S{3,})`,
+  'gi',
+);
+const placeholders = [
+  /^(\$[{(]|\$[a-z_][a-z_:]*\W*$|%[\w(]+[%)]|\{\{|[<{[(][a-z_ -]*([>}\])]\W*)?$)/i,
+  /^(~?\/[a-z]{3,}(\/|$)|\.\.|your|x{4}|\S?(.)\3{3})/i,
+  /^(null|none|nil|true|false|undefined|str|string|required|optional|redacted)\W*$/i,
+];
+/** A variable, a path, a mask or a word that stands where a secret would. */
+const isPlaceholder = (value: string): boolean =>
+  !/[a-z\d]/i.test(value) || placeholders.some((each) => each.test(value));
+
+function* assignments(text: string): Generator<Hit> {
+  for (const { 0: whole, 1: password, 2: sign, 3: space, 4: quote, 5: word = '', index } of text.matchAll(assignment)) {
+    const from = index + whole.length - word.length;
+    const quoted = quote ? /^.{3,}?(?=["'`]+(?:[\s,;)}\]]|$))/.exec(text.slice(from))?.[0] : undefined;
+    const value = quoted ?? word.replace(/&\w+=.*|["'`,;]+$|(?<=^[a-z_]+)\)\W*$/, '');
+    const isCode = !quote && /^[a-z_][\w.]*[([]|^[a-z_]+(\.[a-z_]+)+$/i.test(value) && wordiness(value) > 0.5;
+    if (isPlaceholder(value) || isCode || value.length < (password ? 4 : 8)) continue;
+    // Plain words after "password:" are mostly prose or a variable. They count where a shell or a file would set them.
+    const isSet =
+      Boolean(quoted && !quoted.includes(' ')) || (sign === '=' && !space) || from + value.length === text.length;
+    const namesItself = /pass|pwd|token|secret|key/i.test(value) && /^[a-z_-]+$/i.test(value);
+    const plain = /^[a-z_ .-]+$/i.test(value) && wordiness(value) > 0.6;
+    if (plain && (!password || !isSet || namesItself)) continue;
+    if (password && /^pass$/i.test(password) && /[a-z]/.test(text[index - 1] ?? '')) continue;
+    yield { kind: password ? 'password' : 'secret', from, to: from + value.length, closed: quoted !== undefined };
+  }
+}
+
+/** Secrets that the text before them gives away. Each pattern ends with the secret. */
+const introduced: [kind: string, pattern: RegExp, closed?: boolean][] = [
+  ['url-password', /[a-z]{2} ?[:;.]? ?[/l1I7]?\/ ?[^\s:/@]{0,40} ?: ?([^\s/]{3,})(?= ?@ ?(?:[\w.-]{2}|.?$))/gi, true],
+  ['url-password', /[a-z]{2}:\/\/[a-z_][\w-]{0,40}:((?!\d{1,5}\b)[^\s/@]{6,})(?=$|\.[a-z]{2})/gi],
+  ['bearer-token', new RegExp(`(?:${anyOf('Bearer')}|ation: ?(?:Basic|Token)) ?(\\S{12}${rest})`, 'gi')],
+  ['password', new RegExp(`--(?:${anyOf('password token secret api-key')}) ["']?([^\\s-]\\S{5}${rest})`, 'gi')],
+  ['password', /(?:-u|--user) ["']?[\w.@-]+:([^\s"']{6,})/g],
+  ['webhook', /(?:slack\.com\/services|discord\.com\/api\/webhooks)\/(\S{20,})/gi],
+];
+
+function* introducedSecrets(text: string): Generator<Hit> {
+  for (const [kind, pattern, closed] of introduced) {
+    for (const { 0: whole, 1: value = '', index } of text.matchAll(pattern)) {
+      const to = index + whole.length;
+      const telling = kind === 'url-password' ? !/^pass(word)?$/i.test(value) : wordiness(value) < 0.75;
+      if (telling && !isPlaceholder(value)) yield { kind, from: to - value.length, to, closed };
+    }
+  }
+}
+
+/** What stands before a long random string that is no secret. */
+const harmless = new RegExp(
+  `${anyOf('commit sha1 sha256 sha384 sha512 md5 integrity checksum digest etag fingerprint base64 ssh-rsa ssh-ed ecdsa- pk_live pk_test')}|h[1l]:|://|www\\.`,
+  'i',
+);
+
+function* unmarkedKeys(text: string): Generator<Hit> {
+  for (const { 0: word, index } of text.matchAll(/(?<![^\s"'`=:,(<>])[^\s"'`=:,;<>]{28,60}(?![^\s"'`,;<>])/g)) {
+    if (
+      looksLikeKey(word) &&
+      !/[^\w+/-].*[^\w+/-]/.test(word) &&
+      !harmless.test(text.slice(Math.max(0, index - 40), index + 12))
+    )
+      yield { kind: 'random-string', from: index, to: index + word.length };
+  }
+}
+
+/** What looks secret in a text. Hits may overlap; the surest come first. */
+export const secretsIn = (text: string): Hit[] => [
+  ...prefixedKeys(text),
+  ...introducedSecrets(text),
+  ...assignments(text),
+  ...unmarkedKeys(text),
+];

@@ -1,0 +1,56 @@
+import type { Box, Size } from '../../../media/geometry.js';
+import type { Rate } from '../../../media/probe/facts.js';
+import { mergeRanges } from '../../model/timeline/ranges.js';
+import type { Range } from '../../model/timeline/time.js';
+import { inRanges, piecewise } from '../expressions.js';
+import type { Pixels } from './colour.js';
+import type { Effects } from './effects.js';
+import { frameNumber } from './timing-filters.js';
+
+type Redaction = Effects['redactions'][number];
+
+/** More boxes of one size than this are a match that moves. A filter for each of its places would run to thousands. */
+const mostFixedBoxes = 6;
+
+function fixedBox({ box: { x, y, width, height }, frames }: Redaction, rate: Rate): string {
+  return `drawbox=x=${x}:y=${y}:w=${width}:h=${height}:color=black:t=fill:enable='${inRanges(frameNumber(rate), frames)}'`;
+}
+
+/** Deals the places into lanes, each of which is at one place at a time. */
+function lanesOf(redactions: readonly Redaction[]): (Box & Range)[][] {
+  const lanes: (Box & Range)[][] = [];
+  const places = redactions.flatMap(({ box, frames }) => frames.map((range) => ({ ...box, ...range })));
+  for (const place of places.sort((a, b) => a.from - b.from))
+    lanes.find((lane) => (lane.at(-1)?.to ?? 0) <= place.from)?.push(place) ?? lanes.push([place]);
+  return lanes;
+}
+
+/** drawbox cannot move, so a black patch is overlaid. Colour at half resolution puts it at even pixels, so it is a little larger. */
+function movingBox(lane: readonly (Box & Range)[], name: string, { format }: Pixels, rate: Rate): string {
+  const [{ width, height }, n] = [lane[0] as Size, frameNumber(rate)];
+  const along = (key: 'x' | 'y'): string =>
+    piecewise(
+      n,
+      lane.map((place) => ({ from: place.from, value: 2 * Math.floor(place[key] / 2) })),
+    );
+  const size = [width, height].map((side) => 2 * Math.ceil((side + 1) / 2)).join('x');
+  const layout = /4(44|22)/.exec(format)?.[0] ?? '420';
+  return [
+    `null[under${name}]`,
+    `color=c=black:s=${size}:r=1:d=1[patch${name}]`,
+    `[under${name}][patch${name}]overlay=x='${along('x')}':y='${along('y')}':format=yuv${layout}:enable='${inRanges(n, mergeRanges(lane))}'`,
+  ].join(';');
+}
+
+export function redactionFilters(redactions: readonly Redaction[], pixels: Pixels, rate: Rate): string[] {
+  const bySize = new Map<string, Redaction[]>();
+  for (const each of redactions) {
+    const size = `${each.box.width}x${each.box.height}`;
+    bySize.get(size)?.push(each) ?? bySize.set(size, [each]);
+  }
+  return [...bySize].flatMap(([size, alike]) =>
+    alike.length <= mostFixedBoxes
+      ? alike.map((each) => fixedBox(each, rate))
+      : lanesOf(alike).map((lane, index) => movingBox(lane, `${size}n${index}`, pixels, rate)),
+  );
+}
