@@ -49,6 +49,6 @@ test('in the editor, a finding is accepted and another dismissed, as a build and
   expect(await kinds()).toEqual([]);
   await press('Restore');
   await press('Accept all');
-  await saved(/\{ find: "secrets" \}/);
+  await saved(/- find: "secrets"\n/);
   expect([await kinds(), editor.text().includes('dismissed')]).toEqual([[], false]);
 });

@@ -43,7 +43,8 @@ function goesOn(word: Span, soFar: string, hit: Hit, wrap?: { full: boolean }): 
   const isHash =
     text.length >= (alone ? 12 : 6) && looksHex(text) && !looksHex(soFar.slice(-16)) && !/\d{3}-?$/.test(soFar);
   const random = text.length >= 5 && looksRandom(text);
-  if (isHash) return false;
+  // After a full row a wrap is far likelier, so there a hash must have been read almost rightly.
+  if (isHash && (!wrap?.full || text.replace(/[-\da-f]/g, '').length < text.length / 6)) return false;
   if (!wrap && missing > 2) return !spoken || text.length > 12;
   if (!wrap)
     return soFar.length >= 12 && (random || (!spoken && followsClosely(word) && (alone || /[A-Z\d]/.test(text))));
