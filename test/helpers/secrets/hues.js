@@ -54,7 +54,7 @@ function boxOf(pixels, width) {
 }
 
 /**
- * Holds findings and a built video against the capture. For each secret: whether a finding holds it, and the frames
+ * Holds findings and a built video against the capture. For each secret: whether a finding holds and covers it, and the frames
  * in which the build shows any of it. Also the findings that hold no secret, and the share of distant text that is hidden.
  */
 export async function judge(master, scene, findings, built) {
@@ -72,7 +72,10 @@ export async function judge(master, scene, findings, built) {
       if (pixels.length === 0) continue;
       boxes.push(boxOf(pixels, width));
       secrets[index].shown = true;
-      if (pixels.some((pixel) => luma[pixel] > 40)) secrets[index].leaks.push(number);
+      if (pixels.some((pixel) => luma[pixel] > 40)) {
+        secrets[index].leaks.push(number);
+        continue;
+      }
       for (const finding of findings.filter(({ from, to }) => from <= time && time < to)) {
         const { x, y, width: across, height: down } = finding;
         const inside = pixels.filter(

@@ -9,7 +9,8 @@ export interface Edges {
   height: number;
 }
 
-const leastStep = 30;
+/** A border's step may hover about `leastStep` in a lossy file, so it is traced from `faintStep` on. */
+const [leastStep, faintStep] = [30, 16];
 /** An upright edge of this many pixels is a border, not a letter. */
 export const longestStroke = 52;
 
@@ -27,11 +28,12 @@ export function edgesOf(picture: Picture): Edges {
     let middle = left;
     for (let x = 0; x < width - 1; x += 1) {
       const right = row[x + 1] ?? 0;
-      if (right - left > leastStep || left - right > leastStep) {
+      const step = Math.abs(right - left);
+      if (step > faintStep) {
         const run = lastRow[x] === y - 1 ? (runs[x] ?? 0) + 1 : 1;
         runs[x] = run;
         lastRow[x] = y;
-        if (run < longestStroke) mask[y * width + x] = 1;
+        if (run < longestStroke) mask[y * width + x] = step > leastStep ? 1 : 0;
         else if (run === longestStroke) for (let up = 1; up < run; up += 1) mask[(y - up) * width + x] = 0;
       }
       left = middle;

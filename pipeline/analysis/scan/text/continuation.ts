@@ -28,7 +28,9 @@ export function isOtherText(word: Span, hit: Hit): boolean {
   const isName =
     /^[\w.-]{2,}[=:]($|[^=])/.test(text) && (text.endsWith(':') || wordiness(text.split(/[=:]/)[0] ?? '') > 0.5);
   const odd = text.match(/[^\p{L}\d+/=_.-]/gu)?.length ?? 0;
-  const isPrompt = /[@:\\~\]-].*[$#%>]$|^PS$|:~|^\([\w.-]+\)$|^[a-z][a-z\d_-]*@[a-z][\w.-]*$/i.test(text);
+  // A dotted zero is often read as the @ of user@host.
+  const isLogin = /^[a-z][\w-]*@[a-z][\w.-]*$/i.test(text) && !(/[A-Z]/.test(text) && looksRandom(text));
+  const isPrompt = isLogin || /[@:\\~\]-].*[$#%>]$|^PS$|:~|^\([\w.-]+\)$/i.test(text);
   const isOdd = !/password/.test(hit.kind) && odd > 1 + text.length / 12;
   return startsAnother || isName || isPrompt || isOdd || !/[\p{L}\d=]/u.test(text);
 }

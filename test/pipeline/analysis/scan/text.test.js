@@ -44,6 +44,11 @@ test.each([
   expect(matches([`use ${read} to sign in`])).toEqual([read]);
 });
 
+test('a wrapped token goes on where its zero is read as the @ of a prompt', () => {
+  const [head, tail] = [token.slice(0, 11), `Wi${token.slice(13, 20)}@s${token.slice(22)}`];
+  expect(matches([`${'so '.repeat(15)}use ${head}`, tail])).toEqual([`${head}|${tail}`]);
+});
+
 test('a private key is found from its first line or its last, and a certificate is not', () => {
   const [begin, ...rest] = random.keyBlock(3);
   const body = [rest.slice(0, -1).join('|')];
