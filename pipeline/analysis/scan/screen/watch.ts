@@ -39,7 +39,9 @@ export async function watchScreen(
     ...filters,
     'scale,format=yuv420p',
     // Frames may share a time, which the muxer would refuse. So their times are logged, and then replaced.
-    `settb=AVTB,metadata=mode=add:key=scan:value=1,metadata=mode=print:file=${path.basename(log)},setpts=N/TB`,
+    // An old ffmpeg logs only frames that already have metadata, which bbox adds at almost no cost.
+    'settb=AVTB,bbox=min_val=0,metadata=mode=add:key=scan:value=1',
+    `metadata=mode=print:key=scan:file=${path.basename(log)},setpts=N/TB`,
   ]);
   const command = {
     inputs: [videoInput({ ...read, seek: [] }, decoderThreads(machine))],

@@ -26,7 +26,7 @@ test.each([
   const y = (frame) => Math.max(210 - 7 * frame, Math.min(-110 + 3 * frame, 21));
   const video = await drawnVideo(
     `${name.slice(0, 3).replaceAll(':', '')}.mov`,
-    { ...sides, frames: 50, top: 30, args },
+    { ...sides, frames: 45, top: 30, args },
     (frame) => [
       [line, 21, y(frame)],
       ...others.map((other, index) => [other, 21, y(frame) + 34 * [-2, -1, 1, 2][index]]),
