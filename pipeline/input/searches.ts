@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { limits } from '../../media/limits.js';
-import { choice, text } from '../../presets/fields.js';
+import { text } from '../../presets/fields.js';
 import { parseWith } from '../../presets/problems.js';
 import type { ClipSpec, Search } from '../model/job.js';
 import { box, rangeShape, redaction, timed } from './edits.js';
@@ -18,10 +18,14 @@ export const wantedText = text
     'has letters that the scan cannot read. It reads only the Latin alphabet, so cover this text with a box.',
   );
 
+const searchKind = text
+  .refine((each) => /^secrets?$/i.test(each), 'must be "secrets". For your own words, write "text" instead of "find".')
+  .transform(() => 'secrets');
+
 const search = timed(
   z
     .strictObject({
-      find: optional(choice(['secrets'], { secret: 'secrets' })),
+      find: optional(searchKind),
       text: optional(wantedText),
       within: optional(box),
       ...rangeShape,
@@ -41,6 +45,11 @@ type Entry = z.output<typeof search> | z.output<typeof redaction>;
 /** Boxes and searches in one list. A union would report the faults of both. */
 export const redactionsAndSearches = list(
   z.unknown().transform((input, context) => {
+    if (typeof input === 'string' && /^\s*\p{L}/u.test(input)) {
+      const message = 'is no box. Write X,Y,WxH in pixels, { find: secrets }, or { text: "your words" }.';
+      context.issues.push({ code: 'custom', input, message });
+      return z.NEVER;
+    }
     const isSearch = typeof input === 'object' && input !== null && !('x' in input || 'width' in input);
     const { value, problems } = parseWith<Entry>(isSearch ? search : redaction, input);
     for (const { path, message } of problems) context.issues.push({ code: 'custom', input, path: [...path], message });

@@ -114,7 +114,8 @@ test('a build whose scan fails or is interrupted writes no video', async () => {
 });
 
 test.each([
-  ['{ find: secrts }', /:2: clips\[0\]\.redact\[1\]\.find .*secrets/],
+  ['{ find: hunter22 }', /:2: clips\[0\]\.redact\[1\]\.find must be "secrets"/],
+  ['hunter22', /redact\[1\] is no box/],
   ['{ txt: hunter22 }', /redact\[1\]\.txt is not a known key. Did you mean "text"/],
   ['{ text: ab }', /redact\[1\]\.text is too short/],
   ['{ text: пароль }', /only the Latin alphabet/],
