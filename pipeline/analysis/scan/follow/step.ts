@@ -1,7 +1,7 @@
 import type { Box } from '../../../../media/geometry.js';
 import { overlap } from '../../../model/geometry/box.js';
 import { type LineImage, margin } from '../screen/line-images.js';
-import { changedPart } from '../screen/picture.js';
+import { changedPart, isBlank } from '../screen/picture.js';
 import type { Line, Snapshot } from '../screen/screen.js';
 import { cellsShowing, rowsShowing, surelyShows } from './evidence.js';
 import { candidatesIn, type Haystack, type Point } from './search.js';
@@ -139,6 +139,15 @@ function zoomed(placement: Placement, { from, to }: Step): Placement | undefined
   return best?.placement;
 }
 
+/** Whether a whole line of other text has scrolled to where a box is. */
+function isTaken(box: Box, { moves }: Step): boolean {
+  return moves.some(({ x, y, line }) => {
+    const there = { ...line, x: line.x + x, y: line.y + y };
+    const shared = Math.min(there.x + there.width, box.x + box.width) - Math.max(there.x, box.x);
+    return shared > 0.5 * box.width && overlap(there, box, -0.35 * box.height);
+  });
+}
+
 const mostUnseen = 8;
 
 /** Where a placement is after a step: nowhere, in one place, or in two if the frame is torn. `known` are those found there anyway. */
@@ -148,7 +157,8 @@ export function follow(placement: Placement, step: Step, known: readonly Placeme
   const box = boxOf(placement);
   const scrolls = scrollsAt(box, step);
   const changed = (place: Box): boolean => changedPart(from.picture, to.picture, place, 12) !== undefined;
-  if (!changed(box) && !(unseen > 0 && scrolls.length > 0)) return [{ ...placement }];
+  if (!changed(box) && !(unseen > 0 && scrolls.length > 0))
+    return isBlank(from.picture, box) && isBlank(to.picture, box) ? [] : [{ ...placement }];
 
   const stays = surelyShows(template, to.picture, x, y) ? [{ ...placement, unseen: 0 }] : [];
   // What has not changed lies outside the part that scrolls.
@@ -176,5 +186,5 @@ export function follow(placement: Placement, step: Step, known: readonly Placeme
   const presumed = move && unseen < mostUnseen ? movedBy(placement, move, unseen + 1) : undefined;
   const isSmooth =
     scrolls[0] !== undefined || (move !== undefined && Math.hypot(move.x, move.y) < 3 * box.height && unseen < 3);
-  return presumed && isSmooth && changed(boxOf(presumed)) ? [presumed] : [];
+  return presumed && isSmooth && changed(boxOf(presumed)) && !isTaken(boxOf(presumed), step) ? [presumed] : [];
 }

@@ -76,3 +76,11 @@ export function changedPart(before: Picture, after: Picture, box: Box, least = 2
   }
   return top < 0 ? undefined : { x: left, y: top, width: right + 1 - left, height: bottom + 1 - top };
 }
+
+/** Whether each row of a box has one brightness, give or take noise, so that no letter can be in it. */
+export function isBlank(picture: Picture, { x, y, width, height }: Box): boolean {
+  return picture.slice(Math.max(0, y), Math.max(0, y + height)).every((whole) => {
+    const row = whole.subarray(Math.max(0, x), Math.max(0, x + width));
+    return row.every((value) => Math.abs(value - (row[0] ?? 0)) <= 10);
+  });
+}

@@ -6,8 +6,15 @@ import { type Hit, secretsIn } from './rules.js';
 
 export const couldWrap = (row: Row, next: Row): boolean =>
   row.text.length >= 10 &&
+  !isNumbered(row, next) &&
   next.y + next.height / 2 - row.y - row.height / 2 < Math.max(1.85 * row.height, 2.9 * letterWidth(row)) &&
   (next.right < row.right + 2 * letterWidth(row) || /[-/]$/.test(row.text));
+
+/** Whether the next row starts with an editor's line number, and so with a line of its own. */
+function isNumbered(row: Row, next: Row): boolean {
+  const [own, other] = [row, next].map(({ text }) => Number(/^\d{1,5}(?= |$)/.exec(text)?.[0])) as [number, number];
+  return other === own + 1 || (/^\d+$/.test(next.text) && next.right < row.left);
+}
 
 /** Whether the gap before a word is narrower than a character, and so may be no space. */
 function followsClosely({ row, from }: Span): boolean {

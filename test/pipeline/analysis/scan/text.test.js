@@ -49,6 +49,10 @@ test('a wrapped token goes on where its zero is read as the @ of a prompt', () =
   expect(matches([`${'so '.repeat(15)}use ${head}`, tail])).toEqual([`${head}|${tail}`]);
 });
 
+test('a secret does not go on into the next numbered line', () => {
+  expect(matches([`10 use ${token}`, '11 CACHE_TTL=300'])).toEqual([token]);
+});
+
 test('a private key is found from its first line or its last, and a certificate is not', () => {
   const [begin, ...rest] = random.keyBlock(3);
   const body = [rest.slice(0, -1).join('|')];
