@@ -3,12 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { badInput } from '../errors.js';
 import { displayPath, readableFile } from '../files/paths.js';
 import { limits } from '../limits.js';
-
-export interface TextOptions {
-  /** The code page of files that are not Unicode. */
-  encoding?: string;
-  note?(text: string): void;
-}
+import type { TextOptions } from './options.js';
 
 function unicodeEncoding(bytes: Buffer): string | undefined {
   const start = bytes.subarray(0, 4).toString('hex');

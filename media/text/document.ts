@@ -13,7 +13,8 @@ import {
 import { type ErrorCode, problemsError } from '../errors.js';
 import { displayPath } from '../files/paths.js';
 import { limits } from '../limits.js';
-import { decodeText, readText, type TextOptions } from './decode.js';
+import { decodeText, readText } from './decode.js';
+import type { TextOptions } from './options.js';
 import { cutValues } from './yaml-comments.js';
 
 /** A YAML or JSON file. Its values are all text or null, so that `1.10` and `007` reach their readers as typed. */

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { type Problem, ScreencastError } from '../../media/errors.js';
 import { findToolchain } from '../../media/ffmpeg/toolchain.js';
-import type { TextOptions } from '../../media/text/decode.js';
+import type { TextOptions } from '../../media/text/options.js';
 import { builtInPresets } from '../../presets/built-in.js';
 import type { Preset } from '../../presets/preset.js';
 import { encodingName, presetField } from '../input/fields.js';

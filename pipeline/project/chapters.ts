@@ -1,5 +1,6 @@
-import { readText, type TextOptions } from '../../media/text/decode.js';
+import { readText } from '../../media/text/decode.js';
 import { oneLine } from '../../media/text/one-line.js';
+import type { TextOptions } from '../../media/text/options.js';
 import { quote } from '../../presets/problems.js';
 import { LineFaults } from '../input/lines.js';
 import type { ChapterMark } from '../model/text-tracks.js';

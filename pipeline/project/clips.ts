@@ -1,7 +1,7 @@
 import { type Problem, ScreencastError } from '../../media/errors.js';
-import type { TextOptions } from '../../media/text/decode.js';
 import type { DataFile } from '../../media/text/document.js';
 import { oneLine } from '../../media/text/one-line.js';
+import type { TextOptions } from '../../media/text/options.js';
 import { endOf } from '../input/edits.js';
 import { placeOf } from '../input/options.js';
 import { readTrack, trackBeside } from '../input/pointer-track.js';

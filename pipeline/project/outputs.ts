@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { type Problem, ScreencastError } from '../../media/errors.js';
 import { isInside } from '../../media/files/paths.js';
-import type { TextOptions } from '../../media/text/decode.js';
 import type { DataFile } from '../../media/text/document.js';
+import type { TextOptions } from '../../media/text/options.js';
 import { adjusted } from '../../presets/adjust.js';
 import { type KeyPath, listOr } from '../../presets/problems.js';
 import { located, placeOf } from '../input/options.js';

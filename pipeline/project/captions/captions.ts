@@ -1,4 +1,5 @@
-import { readText, type TextOptions } from '../../../media/text/decode.js';
+import { readText } from '../../../media/text/decode.js';
+import type { TextOptions } from '../../../media/text/options.js';
 import { LineFaults } from '../../input/lines.js';
 import { readCueText } from '../../model/cue-text.js';
 import type { Cue } from '../../model/text-tracks.js';

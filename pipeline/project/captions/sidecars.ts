@@ -2,8 +2,8 @@ import { readdir } from 'node:fs/promises';
 import path from 'node:path';
 import { ScreencastError } from '../../../media/errors.js';
 import { displayPath } from '../../../media/files/paths.js';
-import type { TextOptions } from '../../../media/text/decode.js';
 import { containerLanguage, languageTag } from '../../../media/text/language.js';
+import type { TextOptions } from '../../../media/text/options.js';
 import type { Cue } from '../../model/text-tracks.js';
 import { readCaptions } from './captions.js';
 

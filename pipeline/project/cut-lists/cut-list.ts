@@ -1,7 +1,8 @@
 import { badInput } from '../../../media/errors.js';
 import { displayPath } from '../../../media/files/paths.js';
 import { limits } from '../../../media/limits.js';
-import { readText, type TextOptions } from '../../../media/text/decode.js';
+import { readText } from '../../../media/text/decode.js';
+import type { TextOptions } from '../../../media/text/options.js';
 import { quote } from '../../../presets/problems.js';
 import { LineFaults } from '../../input/lines.js';
 import type { CutList } from '../../model/job.js';
