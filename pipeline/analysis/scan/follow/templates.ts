@@ -90,7 +90,9 @@ export class Templates {
     const { x, y, pixels } = cut(part);
     const template = templateOf(pixels, label, leads ? 'whole' : 'never');
     const worded = label.text !== undefined || /password/.test(label.kind);
-    if (template.cells.length >= 14 && part.random && !worded) template.known = 'piece';
+    // A key of capitals often looks like words.
+    const random = part.random || (leads && label.kind === 'aws-key');
+    if (template.cells.length >= 14 && random && !worded) template.known = 'piece';
     // The same row, or a longer view of it, may be known already.
     const own = { x: 0, y: 0, height: template.height, signature: template.signature };
     for (const other of this.all) {

@@ -61,7 +61,7 @@ function goesOn(word: Span, soFar: string, hit: Hit, wrap?: { full: boolean }): 
   return (
     random ||
     (missing > 0 && (!spoken || (alone && missing < text.length + 3))) ||
-    (alone && !spoken && text.length < 12)
+    (alone && text.length < (spoken ? 4 : 12))
   );
 }
 
@@ -73,7 +73,9 @@ export function extended(start: Span[], hit: Hit, rows: readonly Row[]): Span[] 
     const wraps = to >= row.text.length - 1 && !/["',;]/.test(row.text.slice(to));
     const next = wraps ? row.next : row;
     if (!next || (wraps ? !couldWrap(row, next) : row.text[to] !== ' ')) break;
-    const from = wraps ? 0 : to + 1;
+    // A monospaced hyphen is narrow, and may be read with a space on each side.
+    const isParted = /^ [-_.] \S/.test(row.text.slice(to)) && (hit.length ?? 0) > textOf(spans).length + 2;
+    const from = wraps ? 0 : to + (isParted ? 3 : 1);
     // OCR may have put a space a few characters into the rest.
     const [split = '', first = ''] = [/^\S{1,4} \S{6,}/, /^\S+?(?=["',;]*(\s|$))/].map(
       (word) => word.exec(next.text.slice(from))?.[0],

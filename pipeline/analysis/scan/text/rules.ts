@@ -50,7 +50,8 @@ function* prefixedKeys(text: string): Generator<Hit> {
         continue;
       if (weak && kind !== 'aws-key' && (prefix.length < 3 || looksHex(body) || (!marked && /[+/=]/.test(body))))
         continue;
-      const fits = kind === 'aws-key' ? /^[^a-z]{3}/.test(whole) && !/[a-z]{4}|_/.test(body) : looksRandom(body);
+      const random = looksRandom(body) || (kind === 'slack-token' && /\d{9}/.test(body));
+      const fits = kind === 'aws-key' ? /^[^a-z]{3}/.test(whole) && !/[a-z]{4}|_/.test(body) : random;
       if (fits && !/^\W?x{6}|EXAMPLE/i.test(body)) yield { kind, from: index, to: index + whole.length, length };
     }
   }

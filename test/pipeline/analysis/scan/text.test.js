@@ -39,6 +39,7 @@ test.each([
   ['without its underscore', token.replace('_', '')],
   ['with a space for its underscore', token.replace('_', ' ')],
   ['with a space inside', `${token.slice(0, 20)} ${token.slice(20)}`],
+  ['with spaces round a hyphen', random.formats.slack()[1].replace(/(?<=\d{13})-/, ' - ')],
   ['with look-alikes', `9hp_${token.slice(4, 12)}®¢]${token.slice(15)}`],
 ])('a token is found %s', (_, read) => {
   expect(matches([`use ${read} to sign in`])).toEqual([read]);
@@ -51,6 +52,10 @@ test('a wrapped token goes on where its zero is read as the @ of a prompt', () =
 
 test('a secret does not go on into the next numbered line', () => {
   expect(matches([`10 use ${token}`, '11 CACHE_TTL=300'])).toEqual([token]);
+});
+
+test('a password goes on into three letters that stand alone beneath it', () => {
+  expect(matches(['password: Velvet63sq', 'wit'])).toEqual(['Velvet63sq|wit']);
 });
 
 test('a private key is found from its first line or its last, and a certificate is not', () => {
