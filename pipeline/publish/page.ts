@@ -122,11 +122,13 @@ function downloadLink({ file, bytes }: Page['downloads'][number]): Markup {
 
 export function fullPage(page: Page): string {
   const { video, language, playerFolder, description, duration, downloads } = page;
+  // A class announces the outline, since a browser may paint before it has parsed that far.
+  const beside = outline(page);
   return html`${documentStart(video.title, language, playerFolder)}
 ${sharingTags(video, page)}
 ${scripts(page)}</head>
 <body>
-<main class="watch" style="--width: ${video.width}; --height: ${video.height}">
+<main class="watch${beside && ' outlined'}" style="--width: ${video.width}; --height: ${video.height}">
 <div class="heading">
 <h1 title="${video.title}">${video.title}</h1>
 <ul class="facts"><li>${clockText(Math.max(1, duration))}</li><li>${video.width} × ${video.height}</li>${downloads.map(downloadLink)}${languageChoice(video)}</ul>
@@ -134,7 +136,7 @@ ${scripts(page)}</head>
 <div class="screen">
 ${player(page)}
 </div>
-${outline(page)}
+${beside}
 <div class="below">
 ${description && html`<p>${description}</p>`}
 ${share(page)}
