@@ -24,7 +24,7 @@ async function succeed(...args) {
   return stdout;
 }
 
-// Under Wine, the rebuild has hung once in sixteen runs, for no known cause. A fault that repeats still fails.
+// After the tests before it, the first try of the rebuild can hang, for no known cause. Alone, or tried again, it passes.
 describe.skipIf(!WINDOWS_NODE)('on Windows', { timeout: 180_000, retry: 1 }, () => {
   beforeAll(async () => {
     studio = await startStudio('800x600');
