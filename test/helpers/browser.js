@@ -25,7 +25,10 @@ export function useChromium() {
     const page = await browser.newPage(options);
     page.faults = [];
     page.requests = [];
-    page.on('console', (message) => message.type() === 'error' && page.faults.push(message.text()));
+    page.on(
+      'console',
+      (message) => message.type() === 'error' && page.faults.push(`${message.text()} (${message.location().url})`),
+    );
     page.on('pageerror', (error) => page.faults.push(error.message));
     page.on('request', (request) => page.requests.push(request.url()));
     await page.goto(url);

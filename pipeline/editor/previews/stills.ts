@@ -17,6 +17,8 @@ interface Block {
   images: Promise<Buffer[]>;
   /** Set while it is being made. */
   making?: AbortController;
+  /** A request waits for it, so it is finished even if the playhead moves away. */
+  asked?: boolean;
 }
 
 /** Starting ffmpeg and seeking cost as much as a dozen frames, so frames are made in blocks. */
@@ -47,16 +49,18 @@ export class Stills {
     const sides = [index + 1, index - 1].filter((each) => each >= 0 && each * blockFrames < count);
     const keyOf = (each: number): string => `${media.id}/${each}`;
     this.latest = keyOf(index);
-    for (const [key, { making }] of this.blocks) {
-      if (!making || [index, ...sides].map(keyOf).includes(key)) continue;
+    for (const [key, { making, asked }] of this.blocks) {
+      if (!making || asked || [index, ...sides].map(keyOf).includes(key)) continue;
       making.abort();
       this.blocks.delete(key);
     }
-    const blockAt = (each: number): Promise<Buffer[]> =>
+    const blockAt = (each: number): Block =>
       this.block(keyOf(each), media, { from: each * blockFrames, to: Math.min(count, (each + 1) * blockFrames) });
-    const images = await blockAt(index);
+    const block = blockAt(index);
+    block.asked = true;
+    const images = await block.images;
     const prefetch = async (): Promise<void> => {
-      for (const side of sides) if (this.latest === keyOf(index)) await blockAt(side);
+      for (const side of sides) if (this.latest === keyOf(index)) await blockAt(side).images;
     };
     // A block that fails says why when it is asked for.
     prefetch().catch(() => undefined);
@@ -84,7 +88,7 @@ export class Stills {
     return image;
   }
 
-  private block(key: string, { clip: { source }, rate }: Media, frames: Range): Promise<Buffer[]> {
+  private block(key: string, { clip: { source }, rate }: Media, frames: Range): Block {
     let block = this.blocks.get(key);
     if (!block) {
       const making = new AbortController();
@@ -102,6 +106,6 @@ export class Stills {
     this.blocks.delete(key);
     this.blocks.set(key, block);
     trimMap(this.blocks, keptBlocks);
-    return block.images;
+    return block;
   }
 }

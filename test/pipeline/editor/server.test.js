@@ -96,3 +96,9 @@ test('given a recording, the command writes a project and prints its address on 
   const other = await screencast(['edit', at('outside.mp4'), '--no-open'], { cwd });
   expect(other).toMatchObject({ exitCode: 2, stderr: expect.stringMatching(/exists, and does not use/) });
 });
+
+test('frames that are far apart, and are asked for at once, all arrive', async () => {
+  const { url, view } = await open('own/seek.yaml', plain);
+  const asked = [0, 59, 1, 45].map((frame) => statusOf(`${url}frame/${view.project.clips[0].media}/${frame}`));
+  expect(await Promise.all(asked)).toEqual([200, 200, 200, 200]);
+});
