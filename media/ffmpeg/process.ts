@@ -4,6 +4,7 @@ import type { Readable, Writable } from 'node:stream';
 import { execa } from 'execa';
 import { cannotWrite, ScreencastError, throwIfAborted } from '../errors.js';
 import { commandLine } from '../shell/command-line.js';
+import { endWhenDrained } from './inherited-pipes.js';
 import { installAdvice } from './install-advice.js';
 import { watchForStall } from './watchdog.js';
 
@@ -102,6 +103,9 @@ export function startTool(program: string, args: string[], options: ProcessOptio
     kill();
   });
   signal?.addEventListener('abort', kill);
+  child.once('exit', () => {
+    for (const output of [child.stdout, child.stderr]) endWhenDrained(output);
+  });
   const eachLine = (input: Readable, listener: (line: string) => void): void => {
     createInterface({ input }).on('line', listener).on('error', String);
   };

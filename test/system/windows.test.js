@@ -1,5 +1,5 @@
 // The packed tarball on Windows' Node and the bundled Windows ffmpeg. WINDOWS_NODE names a command that runs that Node under Wine.
-import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { execa } from 'execa';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { awkwardWords } from '../helpers/awkward-words.js';
@@ -24,8 +24,7 @@ async function succeed(...args) {
   return stdout;
 }
 
-// After the tests before it, the first try of the rebuild can hang, for no known cause. Alone, or tried again, it passes.
-describe.skipIf(!WINDOWS_NODE)('on Windows', { timeout: 180_000, retry: 1 }, () => {
+describe.skipIf(!WINDOWS_NODE)('on Windows', { timeout: 180_000 }, () => {
   beforeAll(async () => {
     studio = await startStudio('800x600');
     write('package.json', '{ "type": "module" }');
@@ -45,7 +44,6 @@ describe.skipIf(!WINDOWS_NODE)('on Windows', { timeout: 180_000, retry: 1 }, () 
   });
 
   test('a project is built again while preview serves its video, and a file that stays open is named as such', async () => {
-    rmSync(at('served'), { recursive: true, force: true });
     await generate('served/take.mp4', 'testsrc2=size=640x360:duration=2,noise=alls=90:allf=t', [...h264, '-crf', 10]);
     const project = (to) =>
       `clips: [{ file: take.mp4, to: ${to} }]\noutputs: [{ file: out.mp4, preset: original }]\npublish:`;
