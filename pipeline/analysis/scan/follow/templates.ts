@@ -2,7 +2,9 @@ import { type LineImage, margin } from '../screen/line-images.js';
 import { cropped, rowOf, toneOf } from '../screen/picture.js';
 import { looksRandom } from '../text/looks.js';
 import type { Label, Match } from '../text/match.js';
+import { mayLookLikeWords } from '../text/prefixes.js';
 import type { ReadLine, Span } from '../text/rows.js';
+import { lettersOnly } from './letters-only.js';
 import { occurrencesIn, type Point } from './search.js';
 import { type Template, templateOf } from './template.js';
 
@@ -59,7 +61,7 @@ export class Templates {
   private readonly byImage = new WeakMap<LineImage, Map<string, Point & { template: Template }>>();
 
   add({ label, spans }: Match): void {
-    const parts = spans.flatMap(partsOf);
+    const parts = spans.flatMap(partsOf).map((part) => ({ ...part, ...lettersOnly(part.line.image, part) }));
     const widest = Math.max(...parts.map(({ left, right }) => right - left));
     const placed = parts.map((part) => {
       const { template, x, y } = this.templateFor(part, label, part.right - part.left === widest);
@@ -90,8 +92,7 @@ export class Templates {
     const { x, y, pixels } = cut(part);
     const template = templateOf(pixels, label, leads ? 'whole' : 'never');
     const worded = label.text !== undefined || /password/.test(label.kind);
-    // A key of capitals often looks like words.
-    const random = part.random || (leads && label.kind === 'aws-key');
+    const random = part.random || (leads && mayLookLikeWords(label.kind));
     if (template.cells.length >= 14 && random && !worded) template.known = 'piece';
     // The same row, or a longer view of it, may be known already.
     const own = { x: 0, y: 0, height: template.height, signature: template.signature };

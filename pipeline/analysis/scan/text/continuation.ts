@@ -1,6 +1,7 @@
+import type { Hit } from './hit.js';
 import { looksHex, looksRandom, wordiness } from './looks.js';
 import { isFull, letterWidth, type Row, type Span, textOf } from './rows.js';
-import { type Hit, secretsIn } from './rules.js';
+import { secretsIn } from './rules.js';
 
 // Where a secret goes on: into the next row, or past a space that OCR made up.
 

@@ -42,8 +42,15 @@ export function looksRandom(text: string): boolean {
   return mixed && /[a-z]/i.test(text) && new Set(text).size >= Math.min(7, text.length / 2) && wordiness(text) < 0.55;
 }
 
+/** Of both cases, and with a digit or capitals where no name would have them. */
+export const looksJumbled = (text: string): boolean =>
+  /[a-z][A-Z\d]|\d[a-z]/.test(text) && /[A-Z]/.test(text) && /[a-z]/.test(text) && /\d[a-zA-Z]|[A-Z]{2}/.test(text);
+
 /** A key of no known make: random over digits and both cases. */
 export function looksLikeKey(text: string): boolean {
   const cases = Math.min(share(text, /[a-z]/g), share(text, /[A-Z]/g));
   return cases >= 0.22 && /\d/.test(text) && !looksHex(text) && new Set(text).size >= 16 && wordiness(text) < 0.42;
 }
+
+/** The source of a regular expression for the rest of a word, up to a character that no key holds. */
+export const restOfKey = '[^\\s"\'`&<>,;]*';

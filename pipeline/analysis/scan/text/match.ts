@@ -1,7 +1,8 @@
 import { couldWrap, extended, isOtherText } from './continuation.js';
+import type { Hit } from './hit.js';
 import { fold, looksHex, looksRandom, loosely, wordiness } from './looks.js';
 import { isFull, letterWidth, type Row, type Span, textOf } from './rows.js';
-import { type Hit, secretsIn } from './rules.js';
+import { secretsIn } from './rules.js';
 import { rowBreak, wordsIn } from './words.js';
 
 /** What is kept of a match. It never holds the whole text. */

@@ -1,61 +1,6 @@
-import { looksHex, looksLikeKey, looksRandom, loosely, wordiness } from './looks.js';
-
-/** Characters `from` up to `to` of a text. */
-export interface Hit {
-  kind: string;
-  from: number;
-  to: number;
-  /** The length that such a secret has at least, where that is known. */
-  length?: number;
-  /** The text around it shows where it ends. */
-  closed?: boolean;
-}
-
-/** Keys that their issuers mark with a prefix, and their least whole length. */
-const prefixed: [kind: string, prefixes: string, length: number][] = [
-  ['aws-key', 'AKIA ASIA', 20],
-  ['github-token', 'github_pat_', 93],
-  ['github-token', 'ghp_ gho_ ghu_ ghs_ ghr_', 40],
-  ['gitlab-token', 'glpat- glrt- gldt-', 26],
-  ['slack-token', 'xoxb- xoxp- xoxa- xoxr- xoxs- xapp-', 50],
-  ['stripe-key', 'sk_live_ sk_test_ rk_live_ rk_test_ whsec_', 32],
-  ['google-key', 'AIza GOCSPX- ya29.', 35],
-  ['npm-token', 'npm_', 40],
-  ['api-key', 'sk-proj- sk-ant- sk-svcacct- pypi-AgE SG. dop_v1_', 50],
-  ['api-key', 'sk- hf_ hvs. gsk_ shpat_ dckr_pat_ lin_api_ sbp_ tskey- ntn_ figd_ PMAK- AGE-SECRET-KEY-', 28],
-  ['jwt', 'eyJ', 60],
-];
-
-/** The rest of a word, up to a character that no key holds. */
-const rest = '[^\\s"\'`&<>,;]*';
-
-const prefixRules = prefixed.map(([kind, prefixes, length]) => ({
-  kind,
-  length,
-  // Within the known length, even a quote is a misread letter.
-  pattern: new RegExp(
-    `(?<![a-z0-9]{2})(?:${prefixes.split(' ').map(loosely).join('|')})(?=(\\S{8,${length}}))\\S{8,${Math.floor(length * 0.6)}}${rest}`,
-    'gi',
-  ),
-}));
-
-function* prefixedKeys(text: string): Generator<Hit> {
-  for (const { kind, length, pattern } of prefixRules) {
-    for (const { 0: whole, 1: body = '', index } of text.matchAll(pattern)) {
-      const prefix = whole.slice(0, Math.max(0, text.indexOf(body, index) - index));
-      // A prefix of a few letters turns up by chance, so it must start a word and be followed by more.
-      const weak = prefix.replace(/\W|_/g, '').length < 4 || kind === 'aws-key';
-      const marked = kind === 'jwt' || /[-_.]$/.test(prefix);
-      if (weak && (/[a-z0-9+/]/i.test(text[index - 1] ?? '') || whole.length < (marked ? 14 : 0.4 * length + 6)))
-        continue;
-      if (weak && kind !== 'aws-key' && (prefix.length < 3 || looksHex(body) || (!marked && /[+/=]/.test(body))))
-        continue;
-      const random = looksRandom(body) || (kind === 'slack-token' && /\d{9}/.test(body));
-      const fits = kind === 'aws-key' ? /^[^a-z]{3}/.test(whole) && !/[a-z]{4}|_/.test(body) : random;
-      if (fits && !/^\W?x{6}|EXAMPLE/i.test(body)) yield { kind, from: index, to: index + whole.length, length };
-    }
-  }
-}
+import type { Hit } from './hit.js';
+import { looksLikeKey, loosely, restOfKey, wordiness } from './looks.js';
+import { prefixedKeys } from './prefixes.js';
 
 const anyOf = (words: string): string => words.split(' ').map(loosely).join('|');
 const passwordNames = anyOf('password passwd passphrase pass pwd');
@@ -97,8 +42,8 @@ function* assignments(text: string): Generator<Hit> {
 const introduced: [kind: string, pattern: RegExp, closed?: boolean][] = [
   ['url-password', /[a-z]{2} ?[:;.]? ?[/l1I7]?\/ ?[^\s:/@]{0,40} ?: ?([^\s/]{3,})(?= ?@ ?(?:[\w.-]{2}|.?$))/gi, true],
   ['url-password', /[a-z]{2}:\/\/[a-z_][\w-]{0,40}:((?!\d{1,5}\b)[^\s/@]{6,})(?=$|\.[a-z]{2})/gi],
-  ['bearer-token', new RegExp(`(?:${anyOf('Bearer')}|ation: ?(?:Basic|Token)) ?(\\S{12}${rest})`, 'gi')],
-  ['password', new RegExp(`--(?:${anyOf('password token secret api-key')}) ["']?([^\\s-]\\S{5}${rest})`, 'gi')],
+  ['bearer-token', new RegExp(`(?:${anyOf('Bearer')}|ation: ?(?:Basic|Token)) ?(\\S{12}${restOfKey})`, 'gi')],
+  ['password', new RegExp(`--(?:${anyOf('password token secret api-key')}) ["']?([^\\s-]\\S{5}${restOfKey})`, 'gi')],
   ['password', /(?:-u|--user) ["']?[\w.@-]+:([^\s"']{6,})/g],
   ['webhook', /(?:slack\.com\/services|discord\.com\/api\/webhooks)\/(\S{20,})/gi],
 ];
@@ -119,11 +64,15 @@ const harmless = new RegExp(
   'i',
 );
 
+/** A checksum of at most 88 characters, into which OCR has put a space. */
+const partedChecksum = new RegExp(`(?:${anyOf('sha384- sha512-')})(?=.{0,92}$)[^\\s="']+ \\S+$`, 'i');
+
 function* unmarkedKeys(text: string): Generator<Hit> {
   for (const { 0: word, index } of text.matchAll(/(?<![^\s"'`=:,(<>])[^\s"'`=:,;<>]{28,60}(?![^\s"'`,;<>])/g)) {
     if (
       looksLikeKey(word) &&
       !/[^\w+/-].*[^\w+/-]/.test(word) &&
+      !partedChecksum.test(text.slice(0, index + word.length)) &&
       !harmless.test(text.slice(Math.max(0, index - 40), index + 12))
     )
       yield { kind: 'random-string', from: index, to: index + word.length };

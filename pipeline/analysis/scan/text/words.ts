@@ -1,5 +1,5 @@
+import type { Hit } from './hit.js';
 import { fold } from './looks.js';
-import type { Hit } from './rules.js';
 
 /** Marks where a row ended, in a text that is searched. */
 export const rowBreak = '\n';

@@ -35,6 +35,12 @@ test.each(Object.keys(random.formats))('%s is found whole, and wherever it wraps
   }
 });
 
+test.each(['github', 'gitlab', 'stripe', 'google', 'npm'])('no %s key is missed for being pronounceable', (format) => {
+  const own = madeUp(format);
+  const keys = Array.from({ length: 1000 }, () => own.formats[format]()[1]);
+  expect(keys.filter((key) => matches([key]).length === 0)).toEqual([]);
+});
+
 test.each([
   ['without its underscore', token.replace('_', '')],
   ['with a space for its underscore', token.replace('_', ' ')],
@@ -71,6 +77,15 @@ test('hashes, UUIDs and checksums are no findings, whole or wrapped', () => {
   expect(lines.flatMap((line) => [...matches([line]), ...matches(line.match(/.{1,60}/g))])).toEqual([]);
 });
 
+test('a checksum that is read with a space in it is no finding, but a key after a whole one is', () => {
+  const [sum, key] = [
+    `${madeUp('sum').keyBlock(3).slice(1, 3).join('').replace(/\W/g, 'a').slice(0, 86)}==`,
+    token.slice(4),
+  ];
+  expect(matches([`"integrity": "sha512-${sum.slice(0, 42)} ${sum.slice(42)}"`])).toEqual([]);
+  expect(matches([`sha512-${sum} ${key}`])).toEqual([key]);
+});
+
 test.each([
   'password = os.environ["PASSWORD"]',
   'connect(user=user, password=password)',
@@ -83,6 +98,7 @@ test.each([
   'bypass: enabled',
   'open http://localhost:3000/settings',
   'pip install sk-learn-extensions npm_config_registry',
+  'export KEY_NAME=sk_live_PutYourOwnPrivateValueHere',
   'ASIA PACIFIC REGIONAL OFFICE',
   'Authorization: Bearer YOUR_ACCESS_TOKEN',
   'src/components/UserProfile/AccountSettings2FA.tsx',
