@@ -25,6 +25,8 @@ function* videoNotes({ source, spec }: Clip, format: Format): Generator<string> 
     yield `${name} ${is}, so it is scaled by ${rounded} to fit ${frame}. Small text may blur.`;
   } else if (width + 1 < format.width || height + 1 < format.height) {
     yield `${name} ${is}, so it is padded to ${frame}.`;
+  } else if (spec.crop && (width < format.width || height < format.height)) {
+    yield `${name} ${is}, so a black line pads it to ${frame}. To avoid that, give the crop even sides.`;
   }
   if (toStandardGamut(facts.video)) yield `${name} is HDR or wide-gamut, so its colours are mapped to standard ones.`;
   if (facts.video.interlaced) yield `${name} is interlaced, so it is deinterlaced.`;

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { transcode } from '../../pipeline/index.js';
-import { write } from '../helpers/files.js';
+import { at, write } from '../helpers/files.js';
 import { count, generate, h264, numbered, painted, remux } from '../helpers/make.js';
 import { colourAt, decode, ffprobe, numberedFrames } from '../helpers/read.js';
 
@@ -27,6 +27,18 @@ test.concurrent.each([
   const row = (y) => count(0, 66).map((x) => pixels[y * 66 + x] > 128);
   expect(row(32)).toEqual(count(0, 66).map((x) => x % 2 === 0));
   expect(row(33)).not.toContain(true);
+});
+
+test.concurrent('a crop with an odd side is padded with a note, and an even one has none', async () => {
+  const source = await numbered('odd-crop.mp4', { frames: 3 });
+  const padding = async (crop) => {
+    const { outputs, notes } = await transcode(source, { output: at('cropped.mp4'), crop, dryRun: true });
+    return [outputs[0].width, notes.filter((note) => /pads it to 42x20/.test(note)).length];
+  };
+  expect([await padding('0,0,41x20'), await padding('0,0,42x20')]).toEqual([
+    [42, 1],
+    [42, 0],
+  ]);
 });
 
 test.concurrent('a rotated recording comes out upright, with no rotation left', async () => {
