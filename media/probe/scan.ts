@@ -1,5 +1,5 @@
-import { runTool } from '../ffmpeg/process.js';
 import { readBytes } from '../files/paths.js';
+import { runBuffered } from './buffered.js';
 import { type Fields, Track } from './track.js';
 
 /** Containers that hold their own data. Playlists and scripts, which open other files, are left out. */
@@ -116,7 +116,7 @@ export async function scanFile(
     'compact',
     `file:${file}`,
   ];
-  const log = await runTool(ffprobe, args, { signal, onLine });
+  const log = await runBuffered(ffprobe, args, { signal, onLine });
   const head = (await readBytes(file, 0, 64)).toString('latin1');
   return {
     format,
