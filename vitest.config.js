@@ -1,6 +1,11 @@
 import { defineConfig } from 'vitest/config';
 
-const shared = { setupFiles: ['test/helpers/setup.js'], testTimeout: 120_000, hookTimeout: 120_000 };
+const shared = {
+  setupFiles: ['test/helpers/setup.js'],
+  testTimeout: 120_000,
+  hookTimeout: 120_000,
+  expect: { poll: { timeout: 15_000 } },
+};
 
 /** These need only Node too, but would take `npm test` past three minutes. */
 const slow = [

@@ -36,9 +36,10 @@ export function useChromium() {
   };
 }
 
-/** Plays until the clock has moved, and gives the video's state. */
+/** Once its page has loaded, plays until the clock has moved, and gives the video's state. */
 export function play(page) {
   return page.locator('video').evaluate(async (video) => {
+    if (document.readyState !== 'complete') await new Promise((resolve) => addEventListener('load', resolve));
     const start = video.currentTime;
     await video.play();
     while (video.currentTime < start + 0.4 && !video.ended) await new Promise((resolve) => setTimeout(resolve, 30));

@@ -22,7 +22,7 @@ async function press(page, ...keys) {
 }
 
 const times = (number, key) => Array(number).fill(key);
-const saved = (editor, pattern) => expect.poll(editor.text, { timeout: 10_000 }).toMatch(pattern);
+const saved = (editor, pattern) => expect.poll(editor.text).toMatch(pattern);
 const button = (page, name) => page.getByRole('button', { name, exact: true });
 const built = async (editor) => (await build(editor.file)).outputs[0].file;
 

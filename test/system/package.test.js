@@ -78,9 +78,7 @@ test.each([
     const page = await open(JSON.parse(await once(editor.stdout, 'data')).url);
     await page.locator('.picture.exact').waitFor({ state: 'attached' });
     for (const key of ['Shift+ArrowRight', 'o', 'Delete']) await page.keyboard.press(key);
-    await expect
-      .poll(() => readFileSync(path.join(cwd, 'screencast.yaml'), 'utf8'), { timeout: 10_000 })
-      .toContain('"0:00-0:01"');
+    await expect.poll(() => readFileSync(path.join(cwd, 'screencast.yaml'), 'utf8')).toContain('"0:00-0:01"');
     editor.kill('SIGINT');
     await editor;
 

@@ -136,6 +136,16 @@ test.each(
   expect(page.faults).toEqual([]);
 });
 
+test('a stream that is started before its script has arrived goes on playing', async () => {
+  const page = await open(server.url);
+  const held = new Promise((resolve) => page.route('**/hls.js', resolve));
+  await page.goto(`${server.url}hls/embed.html`, { waitUntil: 'commit' });
+  await page.locator('video').evaluate((video) => void video.play().catch(String));
+  await (await held).continue();
+  const state = (video) => [video.currentSrc.slice(0, 5), video.paused, video.currentTime > 0.5];
+  await expect.poll(() => page.locator('video').evaluate(state)).toEqual(['blob:', false, true]);
+});
+
 test("the Share panel copies a snippet with the page's own address", async () => {
   const page = await open(`${server.url}mp4/`, { permissions: ['clipboard-read', 'clipboard-write'] });
   await page.getByText('Share').click();
@@ -174,5 +184,5 @@ test("without scripts, the video keeps the browser's own controls at its own siz
 test('the preview reloads after a rebuild', async () => {
   const page = await open(`${server.url}webm/`);
   await project('webm', 'A new title');
-  await expect.poll(() => page.title().catch(String), { timeout: 10_000 }).toBe('A new title');
+  await expect.poll(() => page.title().catch(String)).toBe('A new title');
 });

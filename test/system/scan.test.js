@@ -33,7 +33,7 @@ test('in the editor, a finding is accepted and another dismissed, as a build and
   const editor = await openEditor('keys.yaml', 'clips:\n  - file: take.mp4\n');
   const page = await browse(editor.url, { viewport: { width: 1366, height: 650 } });
   const press = (name) => page.getByRole('button', { name, exact: true }).click();
-  const saved = (pattern) => expect.poll(editor.text, { timeout: 10_000 }).toMatch(pattern);
+  const saved = (pattern) => expect.poll(editor.text).toMatch(pattern);
   const kinds = async () => (await scan(editor.file)).findings.map(({ kind }) => kind);
   await press('Scan');
   await page.locator('.region.finding').first().click({ timeout: 60_000 });

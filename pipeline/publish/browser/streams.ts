@@ -10,7 +10,10 @@ for (const source of document.querySelectorAll<HTMLSourceElement>(
   const video = source.parentElement as HTMLVideoElement;
   if (!Hls.isSupported() || location.protocol === 'file:') continue;
   video.dataset.streaming = '';
-  const stream = new Hls({ enableWorker: false });
+  // Attaching resets the video, which a visitor may have started while this script was on its way.
+  const { paused, currentTime } = video;
+  const stream = new Hls({ enableWorker: false, startPosition: currentTime || -1 });
   stream.loadSource(source.src);
   stream.attachMedia(video);
+  if (!paused) video.play().catch(String);
 }
