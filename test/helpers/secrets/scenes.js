@@ -182,7 +182,8 @@ export async function captureScene(scene, folder) {
     await shown?.close?.();
     await desktop.stop();
   }
-  const asRecorders = '-preset veryfast -crf 26 -g 60 -pix_fmt yuv420p'.split(' ');
+  // Where the capture dropped a frame, the gap must be filled as the judge fills it.
+  const asRecorders = '-vf fps=30 -preset veryfast -crf 26 -g 60 -pix_fmt yuv420p'.split(' ');
   if (lossy) await execa('ffmpeg', ['-v', 'error', '-y', '-i', files.master, ...asRecorders, files.take]);
   writeFileSync(at('captured'), '');
   return files;

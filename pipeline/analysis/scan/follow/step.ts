@@ -96,23 +96,30 @@ function slid(placement: Placement, { from, to: { picture } }: Step): Placement 
   const { template, x, y } = placement;
   const { width, height, cells } = template;
   if (cells.length < 6) return undefined;
-  let best = { x: 0, y: 0, score: 0 };
   // What was there before is something else.
   const isNew = (dx: number, dy: number): boolean =>
     changedPart(from.picture, picture, { x: x + dx, y: y + dy, width, height }) !== undefined;
-  for (let dy = -8 * height; dy <= 8 * height; dy += 1) {
-    const score = rowsShowing(template, picture, x, y + dy, 0.8) / template.inked.length;
-    if (score > best.score && isNew(0, dy)) best = { x: 0, y: dy, score };
-  }
-  if (best.score > 0) return movedBy(placement, best);
-  for (const end of [cells.slice(0, 3), cells.slice(-3)]) {
-    const cell = { from: end[0]?.from ?? 0, to: end.at(-1)?.to ?? 0 };
-    for (let dx = -Math.min(width, 16 * height); dx <= Math.min(width, 16 * height); dx += 1) {
-      const score = likeness(template, picture, x + dx, y, cell, 0, height);
-      if (score > Math.max(0.85, best.score) && isNew(dx, 0)) best = { x: dx, y: 0, score };
+  const upOrDown = (): Placement | undefined => {
+    let best = { x: 0, y: 0, score: 0 };
+    for (let dy = -8 * height; dy <= 8 * height; dy += 1) {
+      const score = rowsShowing(template, picture, x, y + dy, 0.8) / template.inked.length;
+      if (score > best.score && isNew(0, dy)) best = { x: 0, y: dy, score };
     }
-  }
-  return best.score > 0 ? movedBy(placement, best) : undefined;
+    return best.score > 0 ? movedBy(placement, best) : undefined;
+  };
+  const sideways = (): Placement | undefined => {
+    let best = { x: 0, y: 0, score: 0 };
+    for (const end of [cells.slice(0, 3), cells.slice(-3)]) {
+      const cell = { from: end[0]?.from ?? 0, to: end.at(-1)?.to ?? 0 };
+      for (let dx = -Math.min(width, 16 * height); dx <= Math.min(width, 16 * height); dx += 1) {
+        const score = likeness(template, picture, x + dx, y, cell, 0, height);
+        if (score > Math.max(0.85, best.score) && isNew(dx, 0)) best = { x: dx, y: 0, score };
+      }
+    }
+    return best.score > 0 ? movedBy(placement, best) : undefined;
+  };
+  // In the last few letters of a match that is leaving sideways, a row of pixels matches by chance.
+  return placement.velocity?.x ? (sideways() ?? upOrDown()) : (upOrDown() ?? sideways());
 }
 
 const zoomSteps = [0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6, -6, 7, -7].map((step) => 1.025 ** step);

@@ -1,9 +1,9 @@
 import { contains, grown, overlap } from '../../../model/geometry/box.js';
-import type { LineImage } from '../screen/line-images.js';
 import type { Snapshot } from '../screen/screen.js';
 import { cellsShowing } from './evidence.js';
-import { occurrencesIn, type Point, sliversOf } from './search.js';
-import { boxOf, follow, haystackOf, type Placement, partlyShows, type Step, stepBetween, type Track } from './step.js';
+import { LineMemory } from './line-memory.js';
+import { sliversOf } from './search.js';
+import { boxOf, follow, type Placement, partlyShows, type Step, stepBetween, type Track } from './step.js';
 import type { Template } from './template.js';
 
 /** A placement, from one frame of the source up to another. */
@@ -73,7 +73,7 @@ function placeAll(moment: Moment, placements: readonly Placement[]): Placement[]
 /** Finds where templates show in each frame: anywhere on screen if enough shows, and from there through time, both ways. */
 export class Tracker {
   private readonly templates: readonly Template[];
-  private readonly found = new WeakMap<LineImage, (Point & { template: Template })[]>();
+  private readonly memory: LineMemory;
   private readonly moments: Moment[] = [];
   private readonly stays: Stay[] = [];
   private open: Stay[] = [];
@@ -81,26 +81,16 @@ export class Tracker {
 
   constructor(templates: readonly Template[]) {
     this.templates = templates;
+    this.memory = new LineMemory(templates);
   }
 
   advance(snapshot: Snapshot): void {
     const [last, now] = [this.moments.at(-1), { ...snapshot, placements: [] }];
-    const seen = snapshot.lines.flatMap((line) => {
-      const inLine =
-        this.found.get(line.image) ??
-        this.templates.flatMap((template) =>
-          occurrencesIn(template, haystackOf(line), snapshot.picture).map(({ x, y }) => ({
-            template,
-            x: x - line.x,
-            y: y - line.y,
-          })),
-        );
-      this.found.set(line.image, inLine);
-      return inLine.map(({ template, x, y }) => ({ template, x: line.x + x, y: line.y + y, track: {} }));
-    });
+    const seen = this.memory.placementsIn(snapshot);
     const followed = last ? this.followAll(last.placements, stepBetween(last, now), seen) : [];
     const added = placeAll(now, [...followed, ...seen]);
     added.push(...placeAll(now, this.slivers(now, last)));
+    if (now.lines !== last?.lines) this.memory.noteEnds(followed, now);
     this.moments.push(now);
     this.followBack(added.filter((placement) => !followed.includes(placement)));
     this.bytes += snapshot.bytes;

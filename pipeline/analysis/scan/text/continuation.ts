@@ -59,10 +59,12 @@ function goesOn(word: Span, soFar: string, hit: Hit, wrap?: { full: boolean }): 
   if (!wrap)
     return soFar.length >= 12 && (random || (!spoken && followsClosely(word) && (alone || /[A-Z\d]/.test(text))));
   if (wrap.full) return alone || !spoken || missing > 0;
+  // Nothing tells a named secret's length, so a few letters alone on the next row may be its end, even if they spell a word.
+  const longestWord = /password|secret|bearer/.test(hit.kind) ? 6 : 3;
   return (
     random ||
     (missing > 0 && (!spoken || (alone && missing < text.length + 3))) ||
-    (alone && text.length < (spoken ? 4 : 12))
+    (alone && text.length <= (spoken ? longestWord : 11))
   );
 }
 

@@ -18,7 +18,8 @@ export function loosely(literal: string): string {
     .map((letter) => {
       if (/[-_.]/.test(letter)) return '[-_.~= ]{0,2}';
       const group = lookAlikes.find((each) => each.includes(letter.toLowerCase())) ?? letter;
-      return `[${group.replace(/[\\\]^]/g, '\\$&')}]`;
+      // A capital I with serifs is also read as T.
+      return `[${group.replace(/[\\\]^]/g, '\\$&')}${letter === 'I' ? 't' : ''}]`;
     })
     .join('');
 }

@@ -82,3 +82,16 @@ test('keys of one make that scroll through the same place stay separate findings
   );
   expect((await scan(video.file)).findings.map(({ kind }) => kind)).toEqual(Array(3).fill('github-token'));
 });
+
+test("a password's last letters stay covered when their line scrolls out and comes back", async () => {
+  const line = await row(['password:', ['Qx7rT2vLp9Wz'], random.prose(14)]);
+  const [others, left] = [await prose(), line[0].width + line[1].width - 34];
+  const video = await drawnVideo('back.mp4', { ...size, frames: 60 }, (frame) => {
+    const y = 90 + 20 * Math.max(0, Math.min(frame - 20, 15, 50 - frame));
+    return [
+      [line, 20 - Math.round(((left + 20) * Math.max(0, Math.min(12, frame - 4))) / 12), y],
+      ...others.map((other, index) => [other, 20, y + 34 * [-2, -1, 1, 2][index]]),
+    ];
+  });
+  await expectCovered(video, {}, 0.04);
+});

@@ -113,6 +113,18 @@ test.each(['ann@host:~$ ls', 'PS C:\\Users\\ann> dir', '$ ls', 'PORT=3000', '3f9
   },
 );
 
+test('an AWS key is found with its I read as T', () => {
+  const read = random.formats.aws()[1].replace('AKIA', 'AKTA');
+  expect(matches([`use ${read}`])).toEqual([read]);
+});
+
+test('in a narrow column, a token of no known length goes on into a short last row', () => {
+  const start = token.slice(4, 30);
+  expect(
+    matches([`Authorization: Bearer ${start}`, 'Zikn', 'the next line is longer than the one with the token']),
+  ).toEqual([`${start}|Zikn`]);
+});
+
 test('a password is known again where nothing names it', () => {
   const matcher = new Matcher([]);
   expect(matches(['DB_PASSWORD=tulip42xQz'], [], matcher)).toEqual(['tulip42xQz']);

@@ -1,0 +1,63 @@
+import { overlap } from '../../../model/geometry/box.js';
+import type { LineImage } from '../screen/line-images.js';
+import type { Line, Snapshot } from '../screen/screen.js';
+import { occurrencesIn, type Point } from './search.js';
+import { boxOf, haystackOf, type Placement } from './step.js';
+import { likeness, type Template } from './template.js';
+
+/** What is known to stand in each line of text, so that a line is searched once however it moves. */
+export class LineMemory {
+  private readonly templates: readonly Template[];
+  /** Places count from the line's corner. */
+  private readonly byImage = new WeakMap<LineImage, (Point & { template: Template })[]>();
+
+  constructor(templates: readonly Template[]) {
+    this.templates = templates;
+  }
+
+  placementsIn(snapshot: Snapshot): Placement[] {
+    return snapshot.lines.flatMap((line) =>
+      this.placesIn(line, snapshot).map(({ template, x, y }) => ({
+        template,
+        x: line.x + x,
+        y: line.y + y,
+        track: {},
+      })),
+    );
+  }
+
+  /** Notes the ends of matches that were followed into a line. They are too short to be found when that line comes back. */
+  noteEnds(placements: readonly Placement[], snapshot: Snapshot): void {
+    for (const placement of placements) {
+      const { template, unseen } = placement;
+      if (unseen || template.original || template.cells.length < 6) continue;
+      const last = template.cells.at(-2)?.from ?? 0;
+      const end = { ...boxOf(placement), x: placement.x + last, width: template.width - last };
+      const line = snapshot.lines.find((each) => each.x > placement.x && overlap(each, end, -0.2 * template.height));
+      // A short or cut line may look like another.
+      if (!line || line.width < 6 * line.height || line.height < 0.7 * template.height) continue;
+      const [known, x, y] = [this.placesIn(line, snapshot), placement.x - line.x, placement.y - line.y];
+      if (known.some((each) => each.template === template && Math.abs(each.x - x) <= 2)) continue;
+      const shown = { from: -x, to: template.width };
+      // Following may leave it a pixel off.
+      const shift = [0, -1, 1].find(
+        (dx) => likeness(template, snapshot.picture, placement.x + dx, placement.y, shown, 0, template.height) > 0.75,
+      );
+      if (shift !== undefined) known.push({ template, x: x + shift, y });
+    }
+  }
+
+  private placesIn(line: Line, { picture }: Snapshot): (Point & { template: Template })[] {
+    const places =
+      this.byImage.get(line.image) ??
+      this.templates.flatMap((template) =>
+        occurrencesIn(template, haystackOf(line), picture).map(({ x, y }) => ({
+          template,
+          x: x - line.x,
+          y: y - line.y,
+        })),
+      );
+    this.byImage.set(line.image, places);
+    return places;
+  }
+}
