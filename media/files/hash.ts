@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
-import { createReadStream } from 'node:fs';
+import { open } from 'node:fs/promises';
+import { throwIfAborted } from '../errors.js';
 
 export function hashBytes(bytes: string | Uint8Array): string {
   return createHash('sha256').update(bytes).digest('hex').slice(0, 32);
@@ -8,7 +9,16 @@ export function hashBytes(bytes: string | Uint8Array): string {
 export const hashOf = (data: unknown): string => hashBytes(JSON.stringify(data));
 
 export async function hashFile(file: string, signal?: AbortSignal): Promise<string> {
-  const hash = createHash('sha256');
-  for await (const block of createReadStream(file, { highWaterMark: 1 << 20, signal })) hash.update(block);
-  return hash.digest('hex').slice(0, 32);
+  // A stream would allocate every block anew, which costs as much as hashing it.
+  const [hash, block, handle] = [createHash('sha256'), Buffer.allocUnsafeSlow(1 << 20), await open(file)];
+  try {
+    for (;;) {
+      throwIfAborted(signal);
+      const { bytesRead } = await handle.read(block);
+      if (bytesRead === 0) return hash.digest('hex').slice(0, 32);
+      hash.update(block.subarray(0, bytesRead));
+    }
+  } finally {
+    await handle.close();
+  }
 }
