@@ -109,9 +109,18 @@ function slid(placement: Placement, { from, to: { picture } }: Step): Placement 
   };
   const sideways = (): Placement | undefined => {
     let best = { x: 0, y: 0, score: 0 };
-    for (const end of [cells.slice(0, 3), cells.slice(-3)]) {
+    // A single letter is known only near where a match that slides was heading.
+    const [far, near] = [Math.min(width, 16 * height), 2 * Math.abs(placement.velocity?.x ?? 0)];
+    for (const [count, reach] of [
+      [3, far],
+      [-3, far],
+      [1, near],
+      [-1, near],
+    ] as const) {
+      if (reach === 0 || (Math.abs(count) === 1 && best.score > 0)) continue;
+      const end = count > 0 ? cells.slice(0, count) : cells.slice(count);
       const cell = { from: end[0]?.from ?? 0, to: end.at(-1)?.to ?? 0 };
-      for (let dx = -Math.min(width, 16 * height); dx <= Math.min(width, 16 * height); dx += 1) {
+      for (let dx = -reach; dx <= reach; dx += 1) {
         const score = likeness(template, picture, x + dx, y, cell, 0, height);
         if (score > Math.max(0.85, best.score) && isNew(dx, 0)) best = { x: dx, y: 0, score };
       }

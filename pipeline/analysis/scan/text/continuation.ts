@@ -51,7 +51,10 @@ function goesOn(word: Span, soFar: string, hit: Hit, wrap?: { full: boolean }): 
   const alone = word.row.text.length - word.to <= 2;
   // A hash follows a key as often as any other line does.
   const isHash =
-    text.length >= (alone ? 12 : 6) && looksHex(text) && !looksHex(soFar.slice(-16)) && !/\d{3}-?$/.test(soFar);
+    text.length >= (alone ? 12 : 6) &&
+    looksHex(text) &&
+    !looksHex(soFar.slice(-16).replaceAll('i', '1')) &&
+    !/\d{3}-?$/.test(soFar);
   const random = text.length >= 5 && looksRandom(text);
   // After a full row a wrap is far likelier, so there a hash must have been read almost rightly.
   if (isHash && (!wrap?.full || text.replace(/[-\da-f]/g, '').length < text.length / 6)) return false;

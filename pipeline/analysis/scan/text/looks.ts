@@ -12,14 +12,16 @@ export function foldLetter(letter: string): string {
 
 export const fold = (text: string): string => text.split('').map(foldLetter).join('');
 
+/** Further readings of a capital, which its small letter does not have. */
+const misreadCapitals: Record<string, string> = { I: 't', J: 'l)' };
+
 /** The source of a case-blind regular expression for a literal text as OCR may read it. */
 export function loosely(literal: string): string {
   return [...literal]
     .map((letter) => {
-      if (/[-_.]/.test(letter)) return '[-_.~= ]{0,2}';
+      if (/[-_.]/.test(letter)) return '[-_.~=| ]{0,2}';
       const group = lookAlikes.find((each) => each.includes(letter.toLowerCase())) ?? letter;
-      // A capital I with serifs is also read as T.
-      return `[${group.replace(/[\\\]^]/g, '\\$&')}${letter === 'I' ? 't' : ''}]`;
+      return `[${group.replace(/[\\\]^]/g, '\\$&')}${misreadCapitals[letter] ?? ''}]`;
     })
     .join('');
 }

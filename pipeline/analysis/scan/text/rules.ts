@@ -3,7 +3,8 @@ import { looksLikeKey, loosely, restOfKey, wordiness } from './looks.js';
 import { prefixedKeys } from './prefixes.js';
 
 const anyOf = (words: string): string => words.split(' ').map(loosely).join('|');
-const passwordNames = anyOf('password passwd passphrase pass pwd');
+// An edge that cuts the tail off a p makes it another letter.
+const passwordNames = anyOf('password assword passwd passphrase pass pwd');
 const secretNames = anyOf(
   'secret token api_key access_key secret_key private_key auth_key account_key encryption_key master_key key_base credential',
 );

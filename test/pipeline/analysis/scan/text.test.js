@@ -113,9 +113,13 @@ test.each(['ann@host:~$ ls', 'PS C:\\Users\\ann> dir', '$ ls', 'PORT=3000', '3f9
   },
 );
 
-test('an AWS key is found with its I read as T', () => {
-  const read = random.formats.aws()[1].replace('AKIA', 'AKTA');
-  expect(matches([`use ${read}`])).toEqual([read]);
+test.each([
+  ['use ', random.formats.aws()[1].replace('AKIA', 'AKTA')],
+  ['use ', random.formats.jwt()[1].replaceAll('eyJ', 'eyl')],
+  ['API|_KEY=', random.formats.hexKey()[1]],
+  ['nassword: ', 'Harbor63lEnKL'],
+])('a secret is found where its prefix or name is misread, case %#', (before, read) => {
+  expect(matches([before + read])).toEqual([read]);
 });
 
 test('in a narrow column, a token of no known length goes on into a short last row', () => {
