@@ -1,5 +1,6 @@
 import path from 'node:path';
-import { describe, ffmpeg, figure, measure, megabytes, printTable, psnr, screencast, videoBytes } from './measure.js';
+import { describe, ffmpeg, figure, measure, megabytes, printTable, screencast, videoBytes } from './measure.js';
+import { psnr } from './psnr.js';
 
 /** web-mp4, cold and with sound, beside what people would use instead. */
 export async function compare(source, { at, cold, skip }) {

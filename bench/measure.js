@@ -4,7 +4,7 @@ import { execa } from 'execa';
 
 export const screencast = [process.execPath, fileURLToPath(new URL('../dist/bin/screencast.js', import.meta.url))];
 export const ffmpeg = [process.env.FFMPEG_PATH ?? 'ffmpeg', '-v', 'error', '-nostdin', '-y'];
-const ffprobe = process.env.FFPROBE_PATH ?? 'ffprobe';
+export const ffprobe = process.env.FFPROBE_PATH ?? 'ffprobe';
 
 /** The resident memory of a process and all below it, in bytes. Linux only; elsewhere 0. */
 function memoryOf(pid) {
@@ -51,53 +51,6 @@ export async function videoBytes(file) {
 
 export async function describe(file) {
   return JSON.parse((await measure([[...screencast, 'probe', file, '--json']])).stdout);
-}
-
-/** A file's colour matrix, and by how much its picture starts after its sound. */
-async function traitsOf(file) {
-  const entries = [
-    '-select_streams',
-    'v:0',
-    '-show_entries',
-    'stream=color_space,start_time:format=start_time',
-    '-of',
-    'json',
-  ];
-  const {
-    streams: [video],
-    format,
-  } = JSON.parse((await execa(ffprobe, ['-v', 'error', ...entries, file])).stdout);
-  return { bt601: /bt470bg|smpte170m/.test(video.color_space), lead: video.start_time - format.start_time || 0 };
-}
-
-/** Luma PSNR at every frame of the source, against the frame that the output shows then, so that a dropped change counts. */
-export async function psnr(source, file, { width, height, fps, constantRate }) {
-  // An output may put a frame up to half a tick of its own rate later than the source has it.
-  const [from, to] = [await traitsOf(source), await traitsOf(file)];
-  const held = from.lead - to.lead > 0.055 ? Math.round((from.lead - to.lead) * fps) / fps : 0;
-  const early = held + 0.56 / (constantRate ? fps : Math.max(fps, 60));
-  const matrix = from.bt601 && !to.bt601 ? ',colormatrix=bt601:bt709' : '';
-  const luma = `format=yuv420p,crop=${width & ~1}:${height & ~1}:0:0`;
-  const graph = `[0:v:0]settb=AVTB,setpts=PTS-STARTPTS,${luma}${matrix},extractplanes=y[source];
-    [1:v:0]settb=AVTB,setpts=PTS-STARTPTS-${early}/TB,${luma},extractplanes=y[output];[source][output]psnr`;
-  const args = [
-    '-nostdin',
-    '-i',
-    source,
-    '-i',
-    file,
-    '-filter_complex',
-    graph,
-    '-an',
-    '-fps_mode',
-    'vfr',
-    '-f',
-    'null',
-    '-',
-  ];
-  const { stderr } = await execa(ffmpeg[0], args, { reject: false });
-  const [, mean, worst] = /average:(\S+) min:(\S+)/.exec(stderr) ?? [];
-  return { mean: Number(mean), worst: Number(worst) };
 }
 
 export async function looped(source, seconds, file) {

@@ -1,5 +1,6 @@
 import path from 'node:path';
-import { describe, ffmpeg, figure, looped, measure, printTable, psnr, screencast, videoBytes } from './measure.js';
+import { describe, ffmpeg, figure, looped, measure, printTable, screencast, videoBytes } from './measure.js';
+import { psnr, psnrByFrame } from './psnr.js';
 
 /** The encoders are tuned on these. Every other recording is only reported on. */
 const tuning =
@@ -15,15 +16,21 @@ async function ratios(source, presets, { at, cold }) {
   // H.264 needs even sides, and ffmpeg's defaults do not see to that.
   const even = video.width % 2 || video.height % 2 ? ['-vf', 'crop=trunc(iw/2)*2:trunc(ih/2)*2:0:0'] : [];
   const out = at('out.mp4');
-  const run = async (command) => ({
+  const run = async (command, quality) => ({
     seconds: (await measure([command], cold())).seconds,
     bytes: await videoBytes(out),
-    psnr: (await psnr(source, out, video)).mean,
+    psnr: (await quality()).mean,
   });
-  const theirs = await run([...ffmpeg, '-i', source, ...even, '-fps_mode', 'vfr', out]);
+  const defaults = [...ffmpeg, '-i', source, ...even, '-fps_mode', 'vfr'];
+  // ffmpeg moves and drops the frames of an uneven source. That would lower its PSNR and so ease the rule for us,
+  // so it is held against a lossless run of the same command.
+  const lossless = at('lossless.mp4');
+  await measure([[...defaults, '-an', '-qp', 0, '-preset', 'ultrafast', lossless]]);
+  const theirs = await run([...defaults, out], () => psnrByFrame(lossless, out));
   const results = [];
   for (const preset of presets) {
-    const ours = await run([...screencast, 'transcode', source, '--preset', preset, '--force', '-o', out]);
+    const command = [...screencast, 'transcode', source, '--preset', preset, '--force', '-o', out];
+    const ours = await run(command, () => psnr(source, out, video));
     // The rule: at most 1 dB below ffmpeg, or 49 dB where ffmpeg is over 50.
     const margin = ours.psnr - Math.min(theirs.psnr - 1, 49);
     results.push({
