@@ -22,7 +22,7 @@ const slow = [
   'pipeline/execute/{audio,cache,faults,plan,scale}',
   'pipeline/inputs-{changes,combined}',
   'pipeline/model/{camera,timeline}',
-  'pipeline/plan/{captions,decoder-limits,effects}',
+  'pipeline/plan/{captions,decoder-limits,effects,efficiency}',
   'pipeline/publish/{formats,playable,stale}',
 ].map((name) => `test/${name}.test.js`);
 

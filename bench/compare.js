@@ -1,5 +1,6 @@
+import { statSync } from 'node:fs';
 import path from 'node:path';
-import { describe, ffmpeg, figure, measure, megabytes, printTable, screencast, videoBytes } from './measure.js';
+import { describe, ffmpeg, figure, measure, megabytes, printTable, screencast } from './measure.js';
 import { psnr } from './psnr.js';
 
 /** web-mp4, cold and with sound, beside what people would use instead. */
@@ -30,7 +31,7 @@ export async function compare(source, { at, cold, skip }) {
     const out = at(`${rows.length}.mp4`);
     const { seconds, memory } = await measure([command(out)], cold());
     const writes = command(out).includes(out);
-    const bytes = writes ? await videoBytes(out) : Number.NaN;
+    const bytes = writes ? statSync(out).size : Number.NaN;
     const { mean, worst } = writes ? await psnr(source, out, video) : {};
     baseline ??= { seconds, bytes };
     const ratios = [`${figure(baseline.seconds / seconds)}x`, figure(bytes / baseline.bytes, 2)];
@@ -47,7 +48,7 @@ export async function compare(source, { at, cold, skip }) {
   }
   printTable(
     path.basename(source),
-    ['', 'Seconds', 'Speed', 'Peak MB', 'Video MB', 'Size', 'Mean PSNR', 'Worst PSNR'],
+    ['', 'Seconds', 'Speed', 'Peak MB', 'File MB', 'Size', 'Mean PSNR', 'Worst PSNR'],
     rows,
   );
 }

@@ -3,8 +3,7 @@ import { ffmpeg, figure, looped, measure, megabytes, printTable, screencast } fr
 
 const percent = (part, whole) => `${figure((100 * part.seconds) / whole.seconds)}%`;
 
-export async function rebuild(source, { at, cold }) {
-  const take = await looped(source, 360, at('take.mp4'));
+async function rebuildTake(title, take, { at, cold }) {
   const cache = cold();
   const build = (cut, options = cache, folder = 'dist') => {
     writeFileSync(
@@ -13,22 +12,36 @@ export async function rebuild(source, { at, cold }) {
     );
     return measure([[...screencast, 'build', at('screencast.json'), '-o', at(folder)]], options);
   };
-  const [first, again, edited] = [await build([]), await build([]), await build(['0:31-0:35'])];
-  await build(['0:31-0:35'], cold(), 'cold');
+  const cuts = ['0:31-0:35', '3:01-3:05', '5:31-5:35'];
+  const runs = { Cold: await build([]), Unchanged: await build([]) };
+  for (const [index, cut] of cuts.entries()) runs[`A new cut at ${cut}`] = await build(cuts.slice(0, index + 1));
+  await build(cuts, cold(), 'cold');
   const sum = async (folder) =>
     (await measure([[...ffmpeg, '-i', at(`${folder}/take.mp4`), '-an', '-c', 'copy', '-f', 'framemd5', '-']])).stdout;
   printTable(
-    'Rebuilding a six-minute take',
-    ['', 'Seconds', 'Of cold'],
-    [
-      ['Cold', figure(first.seconds), ''],
-      ['Unchanged', figure(again.seconds), percent(again, first)],
-      ['One new cut', figure(edited.seconds), percent(edited, first)],
-    ],
+    title,
+    ['', 'Seconds', 'Of cold', 'Peak MB'],
+    Object.entries(runs).map(([name, run]) => [
+      name,
+      figure(run.seconds),
+      percent(run, runs.Cold),
+      megabytes(run.memory),
+    ]),
   );
   console.log(
     `\nThe rebuild's frames ${(await sum('dist')) === (await sum('cold')) ? 'are' : 'ARE NOT'} those of a cold build.`,
   );
+}
+
+export async function rebuild(source, bench) {
+  await rebuildTake('Rebuilding a six-minute take', await looped(source, 360, bench.at('take.mp4')), bench);
+}
+
+export async function oneKeyframe(source, bench) {
+  const take = bench.at('take.mp4');
+  const encode = ['-preset', 'superfast', '-x264-params', 'keyint=infinite:scenecut=0', '-c:a', 'copy'];
+  await measure([[...ffmpeg, '-stream_loop', '-1', '-i', source, '-t', 360, ...encode, take]]);
+  await rebuildTake('Rebuilding a six-minute take with one keyframe', take, bench);
 }
 
 export async function original(source, { at, cold }) {

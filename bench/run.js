@@ -5,7 +5,7 @@ import { parseArgs } from 'node:util';
 import { batch, rerun } from './batch.js';
 import { captures } from './captures.js';
 import { compare } from './compare.js';
-import { classic, length, original, rebuild, startup, tighten } from './editing.js';
+import { classic, length, oneKeyframe, original, rebuild, startup, tighten } from './editing.js';
 import { editor } from './editor.js';
 import { ffmpeg, measure } from './measure.js';
 import { record } from './record.js';
@@ -19,6 +19,7 @@ const setSuites = { clips, minutes, scan };
 const singleSuites = {
   compare,
   rebuild,
+  'one-keyframe': oneKeyframe,
   original,
   classic,
   length,

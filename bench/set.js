@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import path from 'node:path';
 import { describe, ffmpeg, figure, looped, measure, printTable, screencast, videoBytes } from './measure.js';
 import { psnr, psnrByFrame } from './psnr.js';
@@ -18,7 +19,8 @@ async function ratios(source, presets, { at, cold }) {
   const out = at('out.mp4');
   const run = async (command, quality) => ({
     seconds: (await measure([command], cold())).seconds,
-    bytes: await videoBytes(out),
+    bytes: statSync(out).size,
+    videoBytes: await videoBytes(out),
     psnr: (await quality()).mean,
   });
   const defaults = [...ffmpeg, '-i', source, ...even, '-fps_mode', 'vfr'];
@@ -36,6 +38,8 @@ async function ratios(source, presets, { at, cold }) {
     results.push({
       speed: theirs.seconds / ours.seconds,
       size: ours.bytes / theirs.bytes,
+      videoSize: ours.videoBytes / theirs.videoBytes,
+      ofSource: ours.bytes / statSync(source).size,
       margin,
       psnrs: [ours.psnr, theirs.psnr],
     });
@@ -45,22 +49,24 @@ async function ratios(source, presets, { at, cold }) {
 
 function printSet(title, rows) {
   const column = (key) => rows.map((row) => row[key]);
-  const cells = (name, { speed, size, margin, psnrs = [] }) => [
+  const bySize = (summary) =>
+    Object.fromEntries(['size', 'videoSize', 'ofSource'].map((key) => [key, summary(column(key))]));
+  const cells = (name, { speed, size, videoSize, ofSource, margin, psnrs = [] }) => [
     name,
     `${figure(speed, 2)}x`,
-    figure(size, 2),
+    ...[size, videoSize, ofSource].map((ratio) => figure(ratio, 2)),
     psnrs.map((each) => figure(each)).join(', '),
     figure(margin),
   ];
   printTable(
     title,
-    ['', 'Speed', 'Video bytes', 'Luma PSNR, ours and theirs', 'dB over the rule'],
+    ['', 'Speed', 'File bytes', 'Video bytes', 'Of the source', 'Luma PSNR, ours and theirs', 'dB over the rule'],
     [
       ...rows.map((row) => cells(row.name, row)),
-      cells('Geometric mean', { speed: geometricMean(column('speed')), size: geometricMean(column('size')) }),
+      cells('Geometric mean', { speed: geometricMean(column('speed')), ...bySize(geometricMean) }),
       cells('Worst', {
         speed: Math.min(...column('speed')),
-        size: Math.max(...column('size')),
+        ...bySize((values) => Math.max(...values)),
         margin: Math.min(...column('margin')),
       }),
     ],

@@ -1,4 +1,4 @@
-import type { FileHandle } from 'node:fs/promises';
+import { type FileHandle, open } from 'node:fs/promises';
 
 // mp4box reads an index well, but does not write back all that it read. These change one box and keep the rest as it is.
 
@@ -101,4 +101,24 @@ export async function writeMovie(handle: FileHandle, { moov, start, end }: Movie
   }
   const padding = leaf('free', Buffer.alloc(shift - needed()));
   await writeAt(handle, start, Buffer.concat([moov, padding].map(serialize)));
+}
+
+/** Takes the tags out of a file whose index comes first, and moves the samples up. One with 64-bit offsets is left alone. */
+export async function dropUserData(file: string): Promise<void> {
+  const handle = await open(file, 'r+');
+  try {
+    const movie = await readMovie(handle);
+    if (!movie || findBoxes(movie.moov, 'co64').length > 0) return;
+    const { moov, start, end } = movie;
+    moov.children = moov.children.filter(({ type }) => type !== 'udta');
+    const shift = end - start - serialize(moov).length;
+    for (const box of findBoxes(moov, 'stco'))
+      Object.assign(box, offsetTable(chunkOffsets(box).map((offset) => offset - shift)));
+    await writeAt(handle, start, serialize(moov));
+    const { size } = await handle.stat();
+    for (let at = end; at < size; at += 1 << 22) await writeAt(handle, at - shift, await readAt(handle, at, 1 << 22));
+    await handle.truncate(size - shift);
+  } finally {
+    await handle.close();
+  }
 }

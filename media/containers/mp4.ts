@@ -47,7 +47,13 @@ export async function readMp4Index(file: string): Promise<MediaFacts> {
   const times = stored.map(({ cts, timescale }) => cts / timescale).filter((time) => time < lengthOf(videoTrack));
   const audio = audioTracks.map((track, index) => ({
     sampleSeconds: (track.nb_samples * 1024) / track.timescale,
-    ...{ index: index + 1, codec: nameOf(track), start: 0, end: lengthOf(track), bitrate: 0 },
+    ...{
+      index: index + 1,
+      codec: nameOf(track),
+      start: 0,
+      end: lengthOf(track),
+      bitrate: (8 * track.size) / lengthOf(track),
+    },
     ...aacFormat(parsed.getTrackById(track.id).mdia.minf.stbl.stsd.entries[0] as AudioEntry),
   }));
   const { width = 0, height = 0 } = videoTrack.video ?? {};

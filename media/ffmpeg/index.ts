@@ -6,4 +6,4 @@ export { installAdvice } from './install-advice.js';
 export { losslessEncoder } from './lossless.js';
 export { type Running, ToolError } from './process.js';
 export { type FfmpegOptions, runFfmpeg, startFfmpeg } from './run.js';
-export { findToolchain, listing, type Toolchain, versionIn } from './toolchain.js';
+export { findToolchain, listing, locatePrograms, type Programs, type Toolchain, versionIn } from './toolchain.js';

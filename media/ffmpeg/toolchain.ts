@@ -32,8 +32,15 @@ function namesIn(text: string): string[] {
   return [...text.matchAll(/^ [A-Z. ]{2,6} (\w[\w,-]*) /gm)].flatMap(([, names = '']) => names.split(','));
 }
 
-export async function findToolchain(signal?: AbortSignal): Promise<Toolchain> {
+export type Programs = Pick<Toolchain, 'ffmpeg' | 'ffprobe'>;
+
+export async function locatePrograms(): Promise<Programs> {
   const [ffmpeg, ffprobe] = await Promise.all([locate('ffmpeg'), locate('ffprobe')]);
+  return { ffmpeg, ffprobe };
+}
+
+export async function findToolchain(signal?: AbortSignal): Promise<Toolchain> {
+  const { ffmpeg, ffprobe } = await locatePrograms();
   const { banner, encoders } = await memoize(
     ['encoders', ffmpeg.path, fileRevision(await stat(ffmpeg.path))],
     async () => {

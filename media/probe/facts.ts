@@ -75,6 +75,7 @@ export interface VideoFacts {
 export interface AudioFacts {
   index: number;
   codec: string;
+  profile?: string;
   sampleRate: number;
   channels: number;
   /** Each sample rate that it goes through, where its format changes. */

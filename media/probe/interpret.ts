@@ -57,6 +57,7 @@ export function audioFacts(scan: Scan, origin: number): AudioFacts[] {
     return {
       index: Number(fields.index),
       codec: fields.codec_name ?? '',
+      profile: fields.profile,
       sampleRate: Number(fields.sample_rate),
       channels: Number(fields.channels),
       title: fields.title,

@@ -1,6 +1,6 @@
 import { badInput } from '../errors.js';
 import { ToolError } from '../ffmpeg/process.js';
-import type { Toolchain } from '../ffmpeg/toolchain.js';
+import type { Programs } from '../ffmpeg/toolchain.js';
 import { displayPath, readableFile, readBytes } from '../files/paths.js';
 import { limits } from '../limits.js';
 import { withAudioChanges } from './audio-changes.js';
@@ -97,7 +97,7 @@ export async function probeVideo(ffprobe: string, file: string, signal?: AbortSi
 
 /** The facts of any recording, with whatever changes on the way. */
 export async function probeRecording(
-  { ffmpeg, ffprobe }: Toolchain,
+  { ffmpeg, ffprobe }: Programs,
   file: string,
   signal?: AbortSignal,
 ): Promise<MediaFacts> {
@@ -119,7 +119,7 @@ export async function probeRecording(
 }
 
 export async function probeAudio(
-  { ffmpeg, ffprobe }: Toolchain,
+  { ffmpeg, ffprobe }: Programs,
   file: string,
   signal?: AbortSignal,
 ): Promise<ContainerFacts> {

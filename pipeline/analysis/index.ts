@@ -7,6 +7,6 @@ export { grabFrames, grabJpegs, reducedSize } from './frames.js';
 export { noteDamage, runRead } from './run-read.js';
 export { openClips } from './sources/open-clips.js';
 export { openFinished } from './sources/open-finished.js';
-export { addIdrTimes, examineSource } from './sources/open-source.js';
+export { addIdrTimes, examineAhead, examineSource } from './sources/open-source.js';
 export { ownCaptions } from './sources/own-captions.js';
 export { measureLevels } from './tighten/measure.js';

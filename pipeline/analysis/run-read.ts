@@ -9,11 +9,11 @@ export async function runRead(
   read: Read,
   command: (read: Read) => Command,
   onTime: (seconds: number) => void,
-  { writes = tasks.ffmpegOptions.writes, run = runFfmpeg } = {},
+  { writes = tasks.ffmpegOptions.writes, signal = tasks.signal, run = runFfmpeg } = {},
 ): Promise<void> {
   const { tools, note } = tasks.session;
   const attempt = (each: Read): ReturnType<typeof runFfmpeg> =>
-    run(tools, command(each), { ...tasks.ffmpegOptions, onTime, writes });
+    run(tools, command(each), { ...tasks.ffmpegOptions, onTime, writes, signal });
   let result = await attempt(read).catch((error: unknown) => {
     if (read.seek.length > 0 && error instanceof ToolError && error.refused) return { frames: 0, log: '' };
     throw error;

@@ -1,7 +1,7 @@
 import type { TextOptions } from '../../media/text/options.js';
 import type { Preset } from '../../presets/index.js';
 import { type PresetSource, resolvePreset } from '../input/index.js';
-import { browserType } from '../publish/playable.js';
+import { browserType } from '../model/index.js';
 
 function isPlayable({ container, video, audio }: Preset): boolean {
   const encoded = { ...video, codec: video.codec === 'copy' ? 'h264' : video.codec };

@@ -7,10 +7,9 @@ import type { Preset } from '../../presets/index.js';
 import { openFinished, ownCaptions } from '../analysis/index.js';
 import { performJob } from '../execute/index.js';
 import type { PlannedStep } from '../model/api-types.js';
-import { cuesFromZero, fileClip } from '../model/index.js';
+import { browserType, cuesFromZero, fileClip } from '../model/index.js';
 import { readSidecars, type Sidecar } from '../project/captions/sidecars.js';
 import { writeFolder } from '../publish/folder.js';
-import { browserType } from '../publish/playable.js';
 import { siteContents } from '../publish/site.js';
 import { outdatedNote, type Session } from '../runtime/index.js';
 

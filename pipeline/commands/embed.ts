@@ -8,7 +8,7 @@ import { quotePath } from '../../media/shell/quote.js';
 import { openFinished } from '../analysis/index.js';
 import { parseOrThrow, runOptionFields } from '../input/index.js';
 import type { RunOptions } from '../model/api-types.js';
-import { browserType, playbackLimit } from '../publish/playable.js';
+import { browserType, playbackLimit } from '../model/index.js';
 import { findPage, readPublished, seenFrom } from '../publish/published.js';
 import type { PublishedVideo } from '../publish/snippets.js';
 import { flashSnippet, html5Snippet, iframeSnippet, isAbsolute, markdownSnippet } from '../publish/snippets.js';

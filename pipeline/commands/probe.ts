@@ -51,10 +51,12 @@ function videoInfo(file: string, name: string, facts: MediaFacts): VideoInfo {
       pixelFormat,
       bitrate,
     },
-    audio: facts.audio.map(({ index: _index, start: _start, end: _end, skips: _skips, ...track }, index) => ({
-      track: index + 1,
-      ...track,
-    })),
+    audio: facts.audio.map(
+      ({ index: _index, start: _start, end: _end, skips: _skips, profile: _profile, ...track }, index) => ({
+        track: index + 1,
+        ...track,
+      }),
+    ),
     notes: [...facts.remarks, ...(facts.lacksLength ? ['does not state its length, so it is measured.'] : [])].map(
       (remark) => `${name} ${remark}`,
     ),

@@ -7,6 +7,7 @@ import { resolvePreset } from '../input/index.js';
 import type { Result, WriteOptions } from '../model/api-types.js';
 import type { ChapterStart, Cue, Edit } from '../model/index.js';
 import {
+  browserType,
   buildTimeline,
   chaptersFromZero,
   cuesFromZero,
@@ -14,10 +15,11 @@ import {
   lengthInFrames,
   placeChapters,
   placeCues,
+  playbackLimit,
+  videoLimit,
 } from '../model/index.js';
 import { obstacleToCopying } from '../plan/index.js';
 import { guardFolder, writeFolder } from '../publish/folder.js';
-import { browserType, playbackLimit, videoLimit } from '../publish/playable.js';
 import { checkPoster, pageNames, type Site, siteContents } from '../publish/site.js';
 import { noteStaleVideos } from '../publish/stale.js';
 import type { Session } from '../runtime/index.js';

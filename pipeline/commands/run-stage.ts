@@ -3,6 +3,7 @@ import type * as z from 'zod';
 import { fileName } from '../../fields/index.js';
 import { statIfThere } from '../../media/files/index.js';
 import { containers, type Preset } from '../../presets/index.js';
+import { examineAhead } from '../analysis/index.js';
 import { readEdits, trackNumbers } from '../edits/index.js';
 import { performJob } from '../execute/index.js';
 import {
@@ -53,7 +54,9 @@ export function runStage(
   settings: Settings,
   options: WriteOptions,
 ): Promise<Result> {
-  return withSession(options, async (session) => {
+  const ahead = examineAhead(path.resolve(recordings[0] ?? ''), options.signal);
+  const running = withSession(options, async (session) => {
+    await ahead;
     const { output, preset: named, maxSize, loudness, burnCaptions } = settings;
     const [text, { encoders }] = [{ encoding: settings.encoding, note: session.note }, session.tools];
     const [sources, inputs] = [recordings.map((name) => path.resolve(name)), [] as string[]];
@@ -82,4 +85,5 @@ export function runStage(
     if (result.outputs[0]?.status === 'written') await noteStalePage(file, session.note);
     return result;
   });
+  return running.finally(() => ahead);
 }

@@ -11,7 +11,7 @@ function summarize(step: Step): string {
   const length = formatTime(step.seconds);
   switch (step.kind) {
     case 'encode-video':
-      return `${length} of ${step.read.name}${step.chunks.length > 1 ? `, decoded once for ${step.chunks.length} outputs` : ''}`;
+      return `${length} of ${step.read.name}${step.chunks.length > 1 ? `, decoded once for ${step.chunks.length} ${step.chunks.some(({ read }) => read.graph !== step.read.graph) ? 'chunks' : 'outputs'}` : ''}`;
     case 'draw-images':
       return `${step.images.length} to lay over the video`;
     case 'encode-passes':
@@ -29,7 +29,7 @@ function summarize(step: Step): string {
     case 'derive':
       return `planned again from ${displayPath(step.parent)} once it exists, so its commands may differ`;
     case 'keep-smaller':
-      return `measures the encode, and runs this only if the source's own ${megabytes(step.plan.remux?.bytes ?? 0)} is less`;
+      return `measures ${step.sample ? 'a sample, then the whole encode' : 'the encode'}, and runs this only if the source's own ${megabytes(step.plan.remux?.bytes ?? 0)} is less`;
     case 'keep':
       return `${displayPath(step.plan.file)} is up to date`;
     default:
@@ -58,7 +58,10 @@ function describeTrials(step: Step<'fit-size'>, job: Job, context: StepContext):
 /** Describes the steps by output. A step that several outputs need is listed under the first of them. */
 export function describeSteps(job: Job, steps: readonly Step[], context: StepContext): Map<string, PlannedStep[]> {
   const makers = new Map(steps.flatMap((step) => step.outputs.map((name) => [name, step] as const)));
-  const makersOf = ({ inputs }: Step): Step[] => [...new Set(inputs.flatMap((name) => makers.get(name) ?? []))];
+  const makersOf = (step: Step): Step[] => {
+    const inputs = [...step.inputs, ...(step.kind === 'keep-smaller' ? [step.encoded] : [])];
+    return [...new Set(inputs.flatMap((name) => makers.get(name) ?? []))];
+  };
   const describe = (step: Step): PlannedStep => {
     const trials = step.kind === 'fit-size' ? describeTrials(step, job, context) : undefined;
     const forecast = step.kind === 'derive' ? step.forecast.map(({ plan }) => plan) : undefined;

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { removeStaleScratch, tryWriting } from '../../media/files/index.js';
+import { displayPath, removeStaleScratch, tryWriting } from '../../media/files/index.js';
 import type { Result, WriteOptions } from '../model/api-types.js';
 import type { Job } from '../model/index.js';
 import type { OutputPlan } from '../plan/index.js';
@@ -17,6 +17,14 @@ async function checkFolders({ outputs }: Job): Promise<void> {
     await removeStaleScratch(folder);
     await tryWriting(file);
   }
+}
+
+/** Says so where a conversion gave clearly more bytes than a source that needed none. */
+function noteGrowth({ file, playableSource: source }: OutputPlan, bytes: number, { note }: Session): void {
+  if (source && bytes > Math.max(1.02 * source.bytes, source.bytes + 50_000))
+    note(
+      `${displayPath(file)} is ${Math.round(100 * (bytes / source.bytes - 1))}% larger than ${source.name}, which browsers already play.`,
+    );
 }
 
 /** Runs a prepared job's steps, or describes them. Also gives the plans that were used, which a size cap may have changed. */
@@ -40,6 +48,8 @@ export async function completeJob(
   );
   const described = dryRun ? describeSteps(job, steps, context) : undefined;
   const outputs = await Promise.all(finished.map((each) => outputResult(job, each, described?.get(each.plan.file))));
+  for (const [index, { plan, status }] of finished.entries())
+    if (status === 'written') noteGrowth(plan, outputs[index]?.bytes ?? 0, session);
   return {
     result: { outputs, notes: session.notes, ...tightenedRanges(clips) },
     plans: finished.map(({ plan }) => plan),

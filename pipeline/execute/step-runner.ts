@@ -17,6 +17,8 @@ export type StepHandlers = { [Kind in StepKind]: StepHandler<Kind> };
 export interface FinishedOutput {
   plan: OutputPlan;
   status: OutputResult['status'];
+  /** Known where the file was just verified. */
+  audioBytes?: number;
 }
 
 function writeOnce(file: string, text: string): void {
@@ -33,6 +35,7 @@ export class StepRunner extends TaskGroup {
   readonly planning = pLimit(1);
   private readonly handlers: StepHandlers;
   private readonly files = new Map<string, Promise<void>>();
+  private readonly finishedEarly = new Map<string, AbortController>();
 
   constructor(session: Session, job: Job, handlers: StepHandlers, force: boolean) {
     super(session);
@@ -49,6 +52,17 @@ export class StepRunner extends TaskGroup {
   /** Whether a step that writes this file has been started. */
   has(name: string): boolean {
     return this.files.has(name);
+  }
+
+  /** Waits for the step that writes this file. */
+  async written(name: string): Promise<void> {
+    await this.files.get(name);
+  }
+
+  /** Aborts once an output is finished without the steps that name it in `unless`. */
+  earlyFinish(file: string): AbortController {
+    if (!this.finishedEarly.has(file)) this.finishedEarly.set(file, new AbortController());
+    return this.finishedEarly.get(file) as AbortController;
   }
 
   /** Starts steps, which must follow those that write their inputs. Gives a promise for each. */
@@ -72,9 +86,15 @@ export class StepRunner extends TaskGroup {
   private async run<Kind extends StepKind>(step: Step<Kind>): Promise<void> {
     const progress = this.session.meter.task(step.cost);
     await Promise.all(step.inputs.map((name) => this.files.get(name)));
-    // Another step may be reading a file of the same name and text.
-    for (const [name, text] of Object.entries(step.files ?? {})) writeOnce(this.pathOf(name), text);
-    await this.handlers[step.kind](step, this, progress);
+    const needless = step.unless === undefined ? undefined : this.earlyFinish(step.unless).signal;
+    try {
+      needless?.throwIfAborted();
+      // Another step may be reading a file of the same name and text.
+      for (const [name, text] of Object.entries(step.files ?? {})) writeOnce(this.pathOf(name), text);
+      await this.handlers[step.kind](step, this, progress);
+    } catch (error) {
+      if (!needless?.aborted) throw error;
+    }
     progress.update(1);
   }
 }

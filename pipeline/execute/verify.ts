@@ -51,19 +51,19 @@ function mismatches({ video, audio, captionTracks, maxBytes }: Expectation, fact
   return rows.filter((row): row is Comparison => row?.ok === false);
 }
 
-/** Throws unless the probed file is what the plan promised. */
-export async function verify(plan: OutputPlan, probed: Promise<MediaFacts>): Promise<void> {
-  const faults = await probed.then(
-    (facts) =>
-      mismatches(plan.expect, facts).map(
+/** Throws unless the probed file is what the plan promised. Gives the bytes of its audio. */
+export async function verify(plan: OutputPlan, probed: Promise<MediaFacts>): Promise<number> {
+  const facts = await probed.catch((error: unknown) => {
+    if (error instanceof ScreencastError && error.code !== 'invalid-input') throw error;
+    return undefined;
+  });
+  const faults = facts
+    ? mismatches(plan.expect, facts).map(
         ({ property, wanted, found }) => `${property}: wanted ${wanted}, found ${found}`,
-      ),
-    (error: unknown) => {
-      if (error instanceof ScreencastError && error.code !== 'invalid-input') throw error;
-      return ['it cannot be read as a video'];
-    },
-  );
-  if (faults.length === 0) return;
+      )
+    : ['it cannot be read as a video'];
+  if (facts && faults.length === 0)
+    return facts.audio.reduce((sum, { bitrate, start, end }) => sum + (bitrate * (end - start)) / 8, 0);
   throw new ScreencastError(
     'verification-failed',
     `${displayPath(plan.file)} came out wrong, so it was not kept (${faults.join('; ')}). ` +

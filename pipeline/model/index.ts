@@ -9,8 +9,9 @@ export { boxAdvice, clamp, contains, formatBox, grown, overlap, readBox, sameBox
 export * from './job.js';
 export { keptRanges, type TimeChange } from './kept-ranges.js';
 export { decoderThreads, type Machine } from './machine.js';
-export { chosenFold, type Fold, type Mix } from './mix.js';
+export { type AudioContent, chosenFold, type Fold, type Mix } from './mix.js';
 export { type Artwork, type Overlay, overlayImage } from './overlay.js';
+export { browserType, playbackLimit, streamType, videoLimit } from './playable.js';
 export { byLanguage, type Chapter, type ChapterStart, type Cue, fromTheStart, withoutOverlaps } from './text-tracks.js';
 export { flipsAt, frameNumber, inRanges, piecewise } from './timeline/expressions.js';
 export * from './timeline/placement.js';

@@ -7,6 +7,17 @@ export interface Fold {
   channels: number[];
 }
 
+/** What a track holds, which decides its bits where a preset leaves them open. */
+export interface AudioContent {
+  /** `faint` is a faint background with at most a few quiet sounds, such as a word. */
+  kind: 'silence' | 'faint' | 'speech' | 'music';
+  /** Both sides would play the same. */
+  mono: boolean;
+  /** The share of its time that is not digital silence. */
+  sounding: number;
+  damaged?: boolean;
+}
+
 /** How a clip's audio tracks are mixed, as their samples call for. Tracks are named by their stream index. */
 export interface Mix {
   /** Tracks whose sound another track already holds. */
@@ -17,6 +28,8 @@ export interface Mix {
   gain: number;
   /** The tracks whose channels must not be mixed by their labels. */
   folds: Record<number, Fold>;
+  /** Absent for surround sound, and where no output asks. */
+  contents?: Record<number, AudioContent>;
 }
 
 /** A track's fold into this many channels. Stereo with sound on both sides stays as it is in stereo. */

@@ -2,4 +2,4 @@
 export const engineVersion = 3;
 
 /** Part of the key of each cached measurement. Raise it when a source would give other facts. No output is made again for it. */
-export const factsVersion = 4;
+export const factsVersion = 5;

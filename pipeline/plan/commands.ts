@@ -17,6 +17,10 @@ export function readInput({ file, seek, still, options: needed = [] }: Read, opt
   };
 }
 
+/** A source as the input of a stream copy, with its clock moved so that the output starts at 0. */
+export const shiftedInput = (read: Read, origin: number): Endpoint =>
+  readInput(read, ['-itsoffset', (-origin).toFixed(6)]);
+
 /** Output options that leave out the source's metadata. */
 export const noMetadata = ['-map_metadata', '-1', '-map_chapters', '-1'];
 

@@ -1,6 +1,7 @@
 // From a job and its facts to steps and ffmpeg commands. Pure.
 
 export * from './audio/commands.js';
+export { followsContent } from './audio/content.js';
 export { audioGraph } from './audio/filters.js';
 export { copyCommand, readInput, sourceRead } from './commands.js';
 export { planOutput } from './output.js';
@@ -8,6 +9,7 @@ export { muxCommand, remuxCommand } from './packaging/commands.js';
 export { singleRunCommand } from './packaging/single-run.js';
 export { fittedTarget, ladderFor, megabytes, sizeCapKey } from './packaging/size-cap.js';
 export * from './plan.js';
+export { seekAudio } from './seek.js';
 export { outputSteps, planSteps, type StepContext } from './steps/plan-steps.js';
 export type { Step, StepKind, Target } from './steps/step.js';
 export { audioSources, stepCommands } from './steps/step-commands.js';

@@ -6,13 +6,15 @@ import { captioned, captionOverlays, chapterStarts, clipCues, mainClip, visibleB
 import type { Clip, Job, Machine, OutputSpec } from '../model/index.js';
 import { buildTimeline, lengthInFrames, placeChapters, placeCues } from '../model/index.js';
 import { planAudio } from './audio/audio.js';
+import { uneditedAudio } from './audio/commands.js';
+import { followsContent, isWorthCopying } from './audio/content.js';
 import { planAudioCopy } from './audio/copy.js';
 import { stepKey } from './key.js';
 import { notesFor } from './notes.js';
 import { outputNotes } from './output-notes.js';
 import { captionTracks } from './packaging/caption-tracks.js';
 import { muxOptions } from './packaging/mux.js';
-import { planRemux } from './packaging/remux.js';
+import { planRemux, playableSource } from './packaging/remux.js';
 import type { OutputPlan, VideoPlan } from './plan.js';
 import { chooseFormat } from './video/choose-format.js';
 import { toStandardGamut } from './video/colour.js';
@@ -89,10 +91,17 @@ export function planOutput(
     settings,
     machine,
     container: preset.container,
+    iterative: job.iterative && !copying,
     overlays: output.burnCaptions ? captionOverlays(cues, format) : [],
   });
   const encoded = planAudio(clips, timeline, preset, machine, loudness);
-  const audio = (original && encoded && planAudioCopy(encoded.plan, clips, timeline, preset, machine)) || encoded;
+  const prefersCopy =
+    encoded &&
+    (original ||
+      (followsContent(preset) &&
+        uneditedAudio(encoded.plan) &&
+        clips.every((clip) => isWorthCopying(clip, encoded.format))));
+  const audio = (prefersCopy && planAudioCopy(encoded.plan, clips, timeline, preset, machine)) || encoded;
   const mux = muxOptions(preset, {
     title: job.title,
     date: clips.map(({ source }) => source.facts.date).find(Boolean),
@@ -142,5 +151,6 @@ export function planOutput(
       ...(original ? copyNotes(obstacle, video, audio?.plan) : []),
     ],
   };
-  return original || output.maxSize || cues.length > 0 ? plan : { ...plan, remux: planRemux(clips, preset, plan) };
+  if (original || output.maxSize || cues.length > 0) return plan;
+  return { ...plan, remux: planRemux(clips, preset, plan), playableSource: playableSource(clips, preset, plan) };
 }

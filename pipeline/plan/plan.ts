@@ -42,6 +42,8 @@ export interface Chunk {
   images?: Overlay['image'][];
   /** A rough measure of work, for order and progress. */
   cost: number;
+  /** How many reads that start at the same keyframe may share one decode, where that is more than one. */
+  sharesDecode?: number;
   /** Its packets are the source's own, so it has no filters and is not worth caching. */
   copied?: boolean;
 }
@@ -106,6 +108,12 @@ export interface AudioPlan {
   cost: number;
 }
 
+/** A stream of a source, and the timestamp in it at which the output starts. */
+export interface SourceStream {
+  stream: number;
+  origin: number;
+}
+
 /** The source's own packets of audio. */
 export interface AudioCopy {
   key: string;
@@ -113,6 +121,17 @@ export interface AudioCopy {
   copy: string[];
   /** The timestamp in the copy at which the output starts. */
   start: number;
+  /** Set where all of the track is used, so that a muxer can take it straight from the source. */
+  entire?: SourceStream;
+}
+
+/** The source's own video, which meets the preset and is used if the encode is larger. */
+export interface Remux extends SourceStream {
+  read: Read;
+  bytes: number;
+  frames: number;
+  /** Chunks to encode first, and the source's bytes for their frames. If they are clearly larger, the rest is not encoded. */
+  sample?: { keys: string[]; bytes: number };
 }
 
 /** What the finished file must be found to hold. */
@@ -129,7 +148,7 @@ export interface Expectation {
     /** Frames for which the last one may be held: an old ffmpeg adds the delay of a copied, reordered start. */
     linger?: number;
   };
-  audio?: { codec: string; sampleRate: number; channels: number };
+  audio?: { codec: string; sampleRate: number; channels: number; bitrate?: number };
   captionTracks: number;
   maxBytes?: number;
 }
@@ -146,8 +165,9 @@ export interface OutputPlan {
   mux?: string[];
   /** The frames come from several encoders, and the file's header must list the parameter sets of all. */
   declaresParameterSets?: boolean;
-  /** The source's own streams, which meet the preset and are used if the encode is larger. */
-  remux?: { read: Read; streams: number[]; bytes: number; frames: number };
+  remux?: Remux;
+  /** The source, where browsers already play it and the output is all of it, unedited. */
+  playableSource?: { name: string; bytes: number };
   /** On the output's clock, whether or not the file holds them. */
   cues: Cue[];
   captionTracks: CaptionTrack[];

@@ -4,10 +4,9 @@ import { displayPath } from '../../media/files/index.js';
 import { openFinished } from '../analysis/index.js';
 import { performJob } from '../execute/index.js';
 import { resolvePreset } from '../input/index.js';
-import { fileClip, type Source } from '../model/index.js';
+import { fileClip, playbackLimit, type Source } from '../model/index.js';
 import type { Session } from '../runtime/index.js';
 import type { Contents } from './folder.js';
-import { playbackLimit } from './playable.js';
 import type { OfferedVideo } from './sources.js';
 
 /**

@@ -1,6 +1,6 @@
 import { av1Codecs } from '../../media/containers/mp4.js';
 import { portablePath } from '../../media/files/index.js';
-import { streamType } from './playable.js';
+import { streamType } from '../model/index.js';
 import type { PublishedVideo } from './snippets.js';
 
 /** A finished video that a page offers. One that browsers cannot play has no type, and is only a download. */

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { ChannelLevels, chooseFold } from '../../pipeline/analysis/audio/choose-fold.js';
+import { ChannelLevels } from '../../pipeline/analysis/audio/channel-levels.js';
+import { chooseFold } from '../../pipeline/analysis/audio/choose-fold.js';
 import { count, generate, h264 } from '../helpers/make.js';
 import { trimmed } from '../helpers/project.js';
 import { ffprobe, samples } from '../helpers/read.js';

@@ -1,61 +1,10 @@
 import type { Fold } from '../../model/index.js';
+import { type ChannelLevels, clearlyHeard, crosstalk, highest, power, sum } from './channel-levels.js';
 
 // A capture device labels its inputs as speakers, so only the samples tell a voice on input 4 from a subwoofer.
 
-const power = (decibels: number): number => 10 ** (decibels / 10);
-const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
-const highest = (values: readonly number[]): number => values.reduce((most, value) => Math.max(most, value), 0);
-
-/** Noise on an unused input is fainter than this, and anything louder is meant to be heard. */
-const clearlyHeard = power(-45);
 /** Anything fainter is not speech, unless the whole recording is that faint. */
 const faint = power(-55);
-/** What one input picks up of another is at least this much lower. */
-const crosstalk = power(-20);
-/** Every seventh sample tells a window's power, high tones included. */
-const stride = 7;
-
-/** The power of each channel of a track in each window, and what the channels share. */
-export class ChannelLevels {
-  /** For each window, the mean square of each channel. */
-  readonly windows: number[][] = [];
-  /** The channels that are in use, whatever follows. */
-  readonly certain = new Set<number>();
-  readonly channels: number;
-  private readonly products: Float64Array;
-
-  constructor(channels: number) {
-    this.channels = channels;
-    this.products = new Float64Array(channels * channels);
-  }
-
-  /** Takes a window of interleaved samples. */
-  add(samples: Float32Array): void {
-    const { channels, products } = this;
-    const count = Math.ceil(samples.length / channels / stride);
-    const powers: number[] = [];
-    for (let a = 0; a < channels; a += 1) {
-      for (let b = a; b < channels; b += 1) {
-        let product = 0;
-        for (let at = 0; at < samples.length; at += stride * channels)
-          product += (samples[at + a] as number) * (samples[at + b] as number);
-        products[a * channels + b] = this.product(a, b) + product / count;
-        if (a === b) powers.push(product / count);
-      }
-    }
-    this.windows.push(powers);
-    const least = Math.max(clearlyHeard, crosstalk * highest(powers));
-    for (const [channel, value] of powers.entries()) if (value > least) this.certain.add(channel);
-  }
-
-  product(a: number, b: number): number {
-    return this.products[Math.min(a, b) * this.channels + Math.max(a, b)] ?? 0;
-  }
-
-  correlation(a: number, b: number): number {
-    return this.product(a, b) / Math.sqrt(this.product(a, a) * this.product(b, b));
-  }
-}
 
 /** With more channels in use than this, a track is surround sound. */
 export const mostInputs = (channels: number): number => Math.max(2, channels / 2);

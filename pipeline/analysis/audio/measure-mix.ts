@@ -2,10 +2,10 @@ import { runFfmpeg } from '../../../media/ffmpeg/index.js';
 import { memoize, remove, scratchPath } from '../../../media/files/index.js';
 import { audioSource, usedTracks } from '../../edits/index.js';
 import { type Clip, engineVersion, type Mix, type OutputSpec } from '../../model/index.js';
-import { audioGraph, readInput, sourceRead } from '../../plan/index.js';
+import { audioGraph, followsContent, readInput, sourceRead } from '../../plan/index.js';
 import type { TaskGroup } from '../../runtime/index.js';
 import { chooseMix, measureTrack } from './choose-mix.js';
-import { measureFold } from './measure-fold.js';
+import { measureChannels } from './measure-channels.js';
 import { analysisRate, PcmFile } from './pcm-file.js';
 
 /** Decodes a clip's tracks at a low rate, and finds how to mix them. */
@@ -41,7 +41,7 @@ function compareTracks(tasks: TaskGroup, clip: Clip): Promise<Mix> {
     : measure();
 }
 
-/** Finds how to mix a clip's tracks and channels for these outputs, if any of them mixes. */
+/** Finds how to mix a clip's tracks and channels, and what they hold, as far as these outputs need it. */
 export async function measureMix(
   tasks: TaskGroup,
   clip: Clip,
@@ -57,10 +57,13 @@ export async function measureMix(
   // `original` leaves stereo as it is.
   const leavesStereo = !forMono && heard.every(({ preset }) => preset.video.codec === 'copy');
   const mix = tracks.length > 1 ? await compareTracks(tasks, clip) : { copies: [], inverted: [], gain: 1 };
-  const folds: Mix['folds'] = {};
-  for (const track of tracks.filter(({ channels }) => channels > (leavesStereo ? 2 : 1))) {
-    const fold = await measureFold(tasks, clip, track, forMono);
+  const wanted = heard.some(({ preset }) => followsContent(preset)) ? 'content' : forMono ? 'mono' : 'stereo';
+  const fewestChannels = wanted === 'content' ? 1 : leavesStereo ? 3 : 2;
+  const [folds, contents]: [Mix['folds'], Mix['contents']] = [{}, {}];
+  for (const track of tracks.filter(({ channels }) => channels >= fewestChannels)) {
+    const { fold, content } = await measureChannels(tasks, clip, track, wanted);
     if (fold) folds[track.index] = fold;
+    if (content) contents[track.index] = content;
   }
-  return { ...mix, folds };
+  return { ...mix, folds, contents };
 }

@@ -1,3 +1,4 @@
+import { locatePrograms, type Programs } from '../../../media/ffmpeg/index.js';
 import { displayPath, fileRevision, hashFile, memoize, readableFile } from '../../../media/files/index.js';
 import { hashData } from '../../../media/hash.js';
 import type { ContainerFacts, MediaFacts } from '../../../media/probe/index.js';
@@ -9,7 +10,7 @@ import { mendAudio, mendRecording } from './mend.js';
 /** Probes a recording, or recalls what it was found to be if it has not changed since. Gives its facts and identity. */
 export async function examineSource(
   file: string,
-  { tools, signal, cache, examined }: Session,
+  { tools, signal, cache, examined }: Pick<Session, 'signal' | 'cache' | 'examined'> & { tools: Programs },
 ): Promise<[MediaFacts, string]> {
   const inputs = ['source', factsVersion, tools.ffprobe.path, file, fileRevision(await readableFile(file))];
   const key = hashData(inputs);
@@ -29,6 +30,16 @@ export async function examineSource(
   const kept = examined?.get(key);
   examined?.delete(key);
   return kept ?? (cache ? memoize(inputs, examine) : examine());
+}
+
+/** Probes a small recording into the cache while a session starts, for which the start of each tool is much of the work. */
+export async function examineAhead(file: string, signal?: AbortSignal): Promise<void> {
+  try {
+    if ((await readableFile(file)).size < 32e6)
+      await examineSource(file, { tools: await locatePrograms(), signal, cache: true });
+  } catch {
+    // Opening the source reports it.
+  }
 }
 
 export async function openSource(file: string, session: Session): Promise<Source> {

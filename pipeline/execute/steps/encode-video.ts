@@ -6,6 +6,7 @@ export const encodeVideo: StepHandler<'encode-video'> = (step, runner, progress)
   runner.session.slots(async () => {
     const { chunks, threads, seconds } = step;
     const onTime = (time: number): void => progress.update(time / seconds);
-    await runRead(runner, step.read, (read) => chunkCommand(read, chunks, threads), onTime);
+    const signal = AbortSignal.any([runner.signal, ...(step.unless ? [runner.earlyFinish(step.unless).signal] : [])]);
+    await runRead(runner, step.read, (read) => chunkCommand(read, chunks, threads), onTime, { signal });
     await runner.storeInCache(step);
   });

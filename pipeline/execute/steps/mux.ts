@@ -8,11 +8,12 @@ import { verify } from '../verify.js';
 
 export const mux: StepHandler<'mux'> = async ({ plan, outputs: [name] }, runner) => {
   const { tools } = runner.session;
+  let audioBytes = 0;
   await writeAtomic(runner.pathOf(name), async (temporary) => {
     await runFfmpeg(tools, muxCommand(plan, temporary), { ...runner.ffmpegOptions, writes: displayPath(plan.file) });
     if (plan.declaresParameterSets) await declareParameterSets(temporary);
     await writeStamp(temporary, plan.key);
-    await verify(plan, probeVideo(tools.ffprobe.path, temporary, runner.signal));
+    audioBytes = await verify(plan, probeVideo(tools.ffprobe.path, temporary, runner.signal));
   });
-  runner.finished.set(name, { plan, status: 'written' });
+  runner.finished.set(name, { plan, status: 'written', audioBytes });
 };

@@ -6,6 +6,7 @@ import { sourceRead } from '../commands.js';
 import { stepKey } from '../key.js';
 import { type AudioPlan, type AudioRun, declickSeconds, type Ramp } from '../plan.js';
 import { seekAudio } from '../seek.js';
+import { followsContent, formatByContent } from './content.js';
 import { type AudioFormat, audioEncoding, chooseAudioFormat } from './encoder.js';
 import { audioGraph, denoiseFilters, tempoFilters } from './filters.js';
 
@@ -91,17 +92,19 @@ function planRamps({ spec }: Clip, index: number, timeline: Timeline, sampleRate
 export function planAudio(
   clips: readonly Clip[],
   timeline: Timeline,
-  { audio, container }: Preset,
+  preset: Preset,
   machine: Machine,
   loudness?: number,
 ): { plan: AudioPlan; format: AudioFormat } | undefined {
+  const { audio, container } = preset;
   const tracks = clips.flatMap(usedTracks);
   // A preset that fixes the sample rate describes a file with audio, so a silent recording gets a silent track.
   if (audio === 'none' || (tracks.length === 0 && !audio.sampleRate)) return undefined;
-  const format = chooseAudioFormat(audio, container, {
+  const usual = chooseAudioFormat(audio, container, {
     sampleRate: Math.max(0, ...tracks.map(({ sampleRate }) => sampleRate)),
     channels: Math.max(1, ...tracks.map(({ channels }) => channels)),
   });
+  const format = followsContent(preset) ? formatByContent(usual, clips, loudness !== undefined) : usual;
   const { sampleRate, channels } = format;
   const samples = sampleAt(timeline.frames, timeline.rate, sampleRate);
   const runs = groupRuns(timeline).map((pieces) =>

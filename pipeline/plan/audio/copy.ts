@@ -37,7 +37,9 @@ export function planAudioCopy(
   const lift = 10;
   const copy = ['-map', `0:${track.index}`, '-c', 'copy', ...range, '-output_ts_offset', `${lift}`, '-f', 'nut'];
   const read = sourceRead(clip.source, seek);
-  return { plan: { key: stepKey(machine, identity, start, copy), read, copy, start: start + lift }, format: track };
+  const entire = from === 0 && track.end <= to + 0.05 ? { stream: track.index, origin: facts.origin } : undefined;
+  const key = stepKey(machine, identity, start, copy);
+  return { plan: { key, read, copy, start: start + lift, entire }, format: track };
 }
 
 /** MP4 cannot hold a gap or an overlap, and players would lose sync over it. */

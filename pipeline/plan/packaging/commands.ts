@@ -1,28 +1,20 @@
-import type { Command } from '../../../media/ffmpeg/arguments.js';
-import { safeInputOptions } from '../../../media/probe/demuxers.js';
-import type { OutputPlan } from '../plan.js';
+import type { Command, Endpoint } from '../../../media/ffmpeg/arguments.js';
+import { shiftedInput } from '../commands.js';
+import type { OutputPlan, Remux } from '../plan.js';
 import { listInput } from '../video/commands.js';
 
-export function muxCommand(
-  { key, video, audio, chapters, captionTracks: tracks, mux = [] }: OutputPlan,
+const audioInput = ({ audio }: OutputPlan): Endpoint | undefined =>
+  audio && { url: audio.key, options: 'copy' in audio ? ['-copyts', '-itsoffset', (-audio.start).toFixed(6)] : [] };
+
+function joinCommand(
+  { key, chapters, captionTracks: tracks, mux = [] }: OutputPlan,
   file: string,
+  [video, videoOptions]: [Endpoint, string[]],
+  audio: Endpoint | undefined,
 ): Command {
-  const inputs = [
-    video.whole
-      ? { url: video.whole.key, options: [] }
-      : listInput(
-          key,
-          video.chunks.some(({ copied }) => copied),
-        ),
-  ];
-  if (audio)
-    inputs.push({
-      url: audio.key,
-      options: 'copy' in audio ? ['-copyts', '-itsoffset', (-audio.start).toFixed(6)] : [],
-    });
+  const inputs = [video, ...(audio ? [audio] : [])];
   const maps = [
-    '-map',
-    '0:v',
+    ...videoOptions,
     ...(audio ? ['-map', '1:a'] : []),
     '-map_chapters',
     chapters.length > 0 ? `${inputs.length}` : '-1',
@@ -45,14 +37,16 @@ export function muxCommand(
 
 export const chaptersName = (key: string): string => `${key}.chapters`;
 
-export function remuxCommand({ key, chapters, mux = [], remux }: OutputPlan, file: string): Command {
-  const { read, streams } = remux as NonNullable<OutputPlan['remux']>;
-  const source = { url: `file:${read.file}`, options: [...safeInputOptions, ...(read.options ?? [])] };
-  const inputs = [source, ...(chapters.length > 0 ? [{ url: chaptersName(key), options: ['-f', 'ffmetadata'] }] : [])];
-  const maps = [
-    ...streams.flatMap((index) => ['-map', `0:${index}`]),
-    '-map_chapters',
-    chapters.length > 0 ? '1' : '-1',
-  ];
-  return { inputs, outputs: [{ url: `file:${file}`, options: [...maps, '-map_metadata:s', '-1', ...mux] }] };
+export function muxCommand(plan: OutputPlan, file: string): Command {
+  const { whole, chunks } = plan.video;
+  const mixed = chunks.some(({ copied }) => copied);
+  const video = whole ? { url: whole.key, options: [] } : listInput(plan.key, mixed);
+  return joinCommand(plan, file, [video, ['-map', '0:v']], audioInput(plan));
+}
+
+/** Joins the source's own video and the output's audio, which is in `audioFrom` where that has no working file of its own. */
+export function remuxCommand(plan: OutputPlan, file: string, audioFrom?: string): Command {
+  const { read, stream, origin } = plan.remux as Remux;
+  const audio = plan.audio && audioFrom ? { url: audioFrom, options: [] } : audioInput(plan);
+  return joinCommand(plan, file, [shiftedInput(read, origin), ['-map', `0:${stream}`, '-map_metadata:s', '-1']], audio);
 }

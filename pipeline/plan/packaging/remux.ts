@@ -1,23 +1,35 @@
+import type { VideoFacts } from '../../../media/probe/facts.js';
 import { perSecond } from '../../../media/probe/rate.js';
 import { compareWithPreset, type Preset } from '../../../presets/index.js';
 import { alteredFrames } from '../../edits/index.js';
-import { type Clip, chosenFold, isStill, lengthInFrames } from '../../model/index.js';
-import { uneditedAudio } from '../audio/commands.js';
-import { isGapless } from '../audio/copy.js';
+import {
+  browserType,
+  type Clip,
+  findLastSorted,
+  isStill,
+  lengthInFrames,
+  playbackLimit,
+  secondsAt,
+} from '../../model/index.js';
+import { followsContent } from '../audio/content.js';
 import { sourceRead } from '../commands.js';
-import type { OutputPlan } from '../plan.js';
+import type { OutputPlan, Remux } from '../plan.js';
 import { obstacleToCopying } from '../video/copy-safety.js';
 
-/** Whether a source's streams are all that the output's would be, so that they could stand in for the encode. */
-function meetsPreset({ source }: Clip, preset: Preset, { expect }: OutputPlan): boolean {
-  const { facts } = source;
-  const {
-    video,
-    audio: [track, anotherTrack],
-  } = facts;
-  const wanted = expect.video;
-  const keyTimes = [...video.keyframes.map(({ time }) => time), video.end];
-  const longestGop = keyTimes.reduce((most, time, index) => Math.max(most, time - (keyTimes[index - 1] ?? time)), 0);
+/** A seek decodes a GOP from its start. Either limit is as much work as 30 s at 60 fps. */
+const longestGop = { seconds: 30, frames: 1800 };
+
+function seeksWell({ keyframes, end, times }: VideoFacts, interval: number | undefined): boolean {
+  return keyframes.every(({ time, frame }, index) => {
+    const next = keyframes[index + 1] ?? { time: end, frame: times.length };
+    const short = next.time - time <= (interval ?? longestGop.seconds) + 0.01;
+    return short || (interval === undefined && next.frame - frame <= longestGop.frames);
+  });
+}
+
+/** Whether a source's video is all that the output's would be, so that it could stand in for the encode. */
+function meetsPreset({ source: { facts } }: Clip, preset: Preset, { expect: { video: wanted } }: OutputPlan): boolean {
+  const { video } = facts;
   const sameVideo =
     wanted.codec === 'h264' &&
     video.width === wanted.width &&
@@ -27,54 +39,71 @@ function meetsPreset({ source }: Clip, preset: Preset, { expect }: OutputPlan): 
   const sameRate = !video.regular || Math.abs(video.fps - perSecond(wanted.rate)) < 0.01;
   // Frames that an edit list hides were cut by somebody, and must not travel on.
   const whole =
-    video.packets === video.times.length && (video.times[0] ?? 0) < 0.002 && facts.duration - video.end < 0.05;
-  const sameAudio = track
-    ? !anotherTrack &&
-      track.channels === expect.audio?.channels &&
-      track.sampleRate === expect.audio.sampleRate &&
-      isGapless(track)
-    : !expect.audio;
-  const conforms = compareWithPreset(preset, { ...facts, container: preset.container }).every(({ ok }) => ok);
-  return (
-    sameVideo &&
-    playable &&
-    sameRate &&
-    whole &&
-    sameAudio &&
-    conforms &&
-    longestGop <= (preset.video.keyframeInterval ?? 30) + 0.01
-  );
+    video.packets === video.times.length && (video.times[0] ?? 0) < 0.002 && facts.duration - video.end < 0.1;
+  const conforms = compareWithPreset(
+    { ...preset, audio: 'none' },
+    { ...facts, audio: [], container: preset.container },
+  ).every(({ ok }) => ok);
+  return sameVideo && playable && sameRate && whole && conforms && seeksWell(video, preset.video.keyframeInterval);
 }
 
-function isUnedited(clip: Clip, { timeline, audio, expect }: OutputPlan): boolean {
-  const [piece, anotherPiece] = timeline.pieces;
-  const length = lengthInFrames(clip.source.facts, timeline.rate);
-  const entire = piece?.from === 0 && piece.to === length && piece.frames === length && !anotherPiece;
-  const sound =
-    !audio ||
-    (!('copy' in audio) && uneditedAudio(audio)?.identity === clip.source.identity && !audio.runs[0]?.processed);
-  return (
-    entire &&
-    sound &&
-    !clip.mix?.copies.length &&
-    !clip.source.facts.audio.some((track) => chosenFold(clip.mix, track, expect.audio?.channels ?? 2)) &&
-    !isStill(clip.spec) &&
-    alteredFrames(clip, timeline.pieces, timeline.rate).length === 0
-  );
+/** Whether the output shows all of one recording as it is. */
+function showsWholeSource(clips: readonly Clip[], { timeline: { pieces, rate } }: OutputPlan): boolean {
+  const [[clip, anotherClip], [piece, anotherPiece]] = [clips, pieces];
+  if (!clip || anotherClip || anotherPiece || isStill(clip.spec)) return false;
+  const length = lengthInFrames(clip.source.facts, rate);
+  const entire = piece?.from === 0 && piece.to === length && piece.frames === length;
+  return entire && alteredFrames(clip, pieces, rate).length === 0;
 }
 
-/** How to put the source's own streams into the output, if nothing that was asked for forbids it. */
-export function planRemux(clips: readonly Clip[], preset: Preset, plan: OutputPlan): OutputPlan['remux'] {
-  const [clip, anotherClip] = clips;
-  if (!clip || anotherClip || !/^(mp4|mov|mkv)$/.test(preset.container) || obstacleToCopying(clips, preset))
-    return undefined;
-  if (!isUnedited(clip, plan) || !meetsPreset(clip, preset, plan)) return undefined;
-  const { video, audio } = clip.source.facts;
-  const bytes = audio.reduce((sum, { bitrate, start, end }) => sum + (bitrate * (end - start)) / 8, video.bytes);
+/** The bytes of video before a time. Only keyframes have their offsets, so it is estimated between them. */
+function bytesBefore({ keyframes, end, bytes }: VideoFacts, time: number): number {
+  const index = findLastSorted(keyframes, (key) => key.time <= time + 0.02);
+  const [from, to] = [keyframes[index] ?? { time: 0, offset: 0 }, keyframes[index + 1] ?? { time: end, offset: bytes }];
+  return from.offset + (to.offset - from.offset) * Math.min(1, Math.max(0, (time - from.time) / (to.time - from.time)));
+}
+
+/** A tenth of the chunks, evenly spread, with the source's bytes for the same frames. */
+function sampleOf(video: VideoFacts, { video: { chunks, whole }, timeline }: OutputPlan): Remux['sample'] {
+  if (whole || chunks.length < 3) return undefined;
+  const count = Math.ceil(chunks.length / 10);
+  const chosen = new Set(Array.from({ length: count }, (_, at) => Math.floor(((at + 0.5) * chunks.length) / count)));
+  const sample = { keys: [] as string[], bytes: 0 };
+  let start = 0;
+  for (const [index, { key, frames }] of chunks.entries()) {
+    const [from = 0, to = 0] = [start, start + frames].map((frame) =>
+      bytesBefore(video, secondsAt(frame, timeline.rate)),
+    );
+    start += frames;
+    if (!chosen.has(index)) continue;
+    sample.keys.push(key);
+    sample.bytes += Math.round(to - from);
+  }
+  return sample;
+}
+
+/** How to put the source's own video into the output, if nothing that was asked for forbids it. */
+export function planRemux(clips: readonly Clip[], preset: Preset, plan: OutputPlan): Remux | undefined {
+  const [clip] = clips;
+  if (!clip || !/^(mp4|mov|mkv)$/.test(preset.container) || obstacleToCopying(clips, preset)) return undefined;
+  if (!showsWholeSource(clips, plan) || !meetsPreset(clip, preset, plan)) return undefined;
+  const { video, origin } = clip.source.facts;
   return {
     read: sourceRead(clip.source, []),
-    streams: [video, ...audio].map(({ index }) => index),
-    bytes: Math.round(bytes),
+    stream: video.index,
+    origin,
+    bytes: video.bytes,
     frames: video.times.length,
+    sample: sampleOf(video, plan),
   };
+}
+
+/** The source that a web output should be no larger than. */
+export function playableSource(clips: readonly Clip[], preset: Preset, plan: OutputPlan): OutputPlan['playableSource'] {
+  const { source } = clips[0] as Clip;
+  const forWeb = preset.video.frameRate === 'variable' && followsContent(preset);
+  const plays = browserType(source.facts) !== undefined && playbackLimit(source.facts) === undefined;
+  return forWeb && plays && showsWholeSource(clips, plan)
+    ? { name: source.name, bytes: source.facts.bytes }
+    : undefined;
 }

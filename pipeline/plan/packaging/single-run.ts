@@ -1,6 +1,7 @@
 import type { Command } from '../../../media/ffmpeg/arguments.js';
 import { secondsAt } from '../../model/index.js';
 import { uneditedAudio } from '../audio/commands.js';
+import { shiftedInput } from '../commands.js';
 import type { Chunk, OutputPlan } from '../plan.js';
 import { chunkCommand } from '../video/commands.js';
 import { videoEncoders } from '../video/encoders/by-codec.js';
@@ -16,7 +17,7 @@ export function fitsSingleRun({ video, audio, timeline, container, chapters, exp
   const [chunk, anotherChunk] = video.chunks;
   if (expect.captionTracks > 0 || chunk?.images?.length) return false;
   if (!chunk || anotherChunk || chunk.copied || video.whole || chunk.read.seek.length > 0) return false;
-  if (audio && ('copy' in audio || uneditedAudio(audio)?.file !== chunk.read.file)) return false;
+  if (audio && ('copy' in audio ? !audio.entire : uneditedAudio(audio)?.file !== chunk.read.file)) return false;
   const verifiable = videoEncoders[expect.video.codec].singleRun && (expect.audio?.codec ?? 'aac') === 'aac';
   const short = secondsAt(timeline.frames, timeline.rate) <= longestSeconds;
   return container === 'mp4' && chapters.length === 0 && short && verifiable === true;
@@ -31,6 +32,9 @@ export function singleRunCommand({ video, audio, mux = [] }: OutputPlan, file: s
   if (audio && !('copy' in audio)) {
     graphs.push(`${uneditedAudio(audio)?.graph}[audio]`);
     options.push('-map', '[audio]', ...withoutOption(audio.encode, '-f'), '-max_muxing_queue_size', '100000');
+  } else if (audio?.entire) {
+    inputs.push(shiftedInput(audio.read, audio.entire.origin));
+    options.push('-map', `1:${audio.entire.stream}`, '-c:a', 'copy', '-max_muxing_queue_size', '100000');
   }
   return {
     inputs,

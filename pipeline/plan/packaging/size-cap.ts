@@ -13,7 +13,12 @@ export const megabytes = (bytes: number): string => `${Math.ceil(bytes / 1000) /
 /** The presets to try for a target that has a cap, from the best to the smallest. */
 export function ladderFor({ spec, plan }: Target, maxBytes: number): Preset[] {
   const { rate, frames } = plan.timeline;
-  return sizeLadder(spec.preset, perSecond(rate), (8 * maxBytes) / secondsAt(frames, rate));
+  return sizeLadder(
+    spec.preset,
+    perSecond(rate),
+    (8 * maxBytes) / secondsAt(frames, rate),
+    plan.expect.audio?.bitrate ?? 0,
+  );
 }
 
 /** The key under which the cache remembers which preset of the ladder fits. */

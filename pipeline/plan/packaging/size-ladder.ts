@@ -23,19 +23,20 @@ function videoSteps(video: VideoSettings, fps: number): VideoSettings[] {
 }
 
 /** The audio gets up to a third of the bits, in mono when those are few. What the preset fixes stays. */
-function audioWithin({ audio }: Preset, bitsPerSecond: number): Preset['audio'] {
+function audioWithin({ audio }: Preset, bitsPerSecond: number, uncapped: number): Preset['audio'] {
   const range = audio !== 'none' && audioCodecs[audio.codec].bitrates;
   if (audio === 'none' || !range || audio.bitrate || bitsPerSecond / 3 >= 128_000) return audio;
   const channels = audio.channels ?? (bitsPerSecond / 3 < 80_000 ? 1 : undefined);
   const least = Math.max(24_000, range(audio.sampleRate ?? 48000, channels ?? 2).min);
   const most = channels === 1 ? 48_000 : 128_000;
-  return { ...audio, channels, bitrate: Math.max(least, Math.min(most, 8000 * Math.floor(bitsPerSecond / 3 / 8000))) };
+  const bitrate = Math.max(least, Math.min(most, 8000 * Math.floor(bitsPerSecond / 3 / 8000)));
+  return bitrate < uncapped ? { ...audio, channels, bitrate } : audio;
 }
 
 /** Presets that give ever smaller files. The frame rate is lowered before the quality, and the size never is. */
-export function sizeLadder(preset: Preset, fps: number, bitsPerSecond: number): Preset[] {
-  const audio = audioWithin(preset, bitsPerSecond);
+export function sizeLadder(preset: Preset, fps: number, bitsPerSecond: number, audioBitrate: number): Preset[] {
+  const audio = audioWithin(preset, bitsPerSecond, audioBitrate);
   const steps = videoSteps(preset.video, fps);
-  const smallest = { ...preset, video: steps.at(-1) ?? preset.video, audio: audioWithin(preset, 0) };
+  const smallest = { ...preset, video: steps.at(-1) ?? preset.video, audio: audioWithin(preset, 0, audioBitrate) };
   return [preset, ...[preset.video, ...steps].map((video) => ({ ...preset, video, audio })), smallest];
 }

@@ -23,11 +23,27 @@ export function packagingSteps(plan: OutputPlan): Step[] {
 }
 
 /** The name under which the joined file is written, and the steps that then make the output from it, if any. */
-export function finalSteps(plan: OutputPlan): [string, Step[]] {
+export function finalSteps(plan: OutputPlan, singleRun = false): [string, Step[]] {
   const { key, file, segmentFrames, timeline, remux } = plan;
   const joined = `${hashData([key, file])}.mp4`;
   const common = { plan, cost: 0, seconds: planSeconds(plan), inputs: [joined], outputs: [file] as [string] };
   if (segmentFrames)
     return [joined, [{ kind: 'segment', ...common, segmentSeconds: secondsAt(segmentFrames, timeline.rate) }]];
-  return remux ? [joined, [{ kind: 'keep-smaller', ...common }]] : [file, []];
+  const audioFrom = singleRun ? joined : undefined;
+  return remux ? [joined, [{ kind: 'keep-smaller', ...common, encoded: joined, audioFrom }]] : [file, []];
+}
+
+/** The steps of one output, with its sample first, so that the rest can stop once the sample shows that the source is smaller. */
+export function withEarlyChoice(steps: readonly Step[], { remux, file, audio }: OutputPlan): Step[] {
+  const sample = remux?.sample;
+  if (!sample) return [...steps];
+  const needed = [...sample.keys, ...(audio ? [audio.key] : [])];
+  const isNeeded = ({ outputs }: Step): boolean => outputs.some((name) => needed.includes(name));
+  const { files } = steps.find(({ kind }) => kind === 'mux') ?? {};
+  const rest = steps
+    .filter((step) => !isNeeded(step))
+    .map((step) =>
+      step.kind === 'keep-smaller' ? { ...step, inputs: needed, sample, files } : { ...step, unless: file },
+    );
+  return [...steps.filter(isNeeded), ...rest];
 }

@@ -4,7 +4,7 @@ import { ladderFor } from '../packaging/size-cap.js';
 import type { OutputPlan } from '../plan.js';
 import { forecastTargets } from '../targets.js';
 import { audioStep } from './audio-step.js';
-import { finalSteps, packagingSteps } from './packaging-steps.js';
+import { finalSteps, packagingSteps, withEarlyChoice } from './packaging-steps.js';
 import { type Existing, planSeconds, type Step, type Target } from './step.js';
 import { videoSteps } from './video-steps.js';
 
@@ -30,7 +30,7 @@ export function outputSteps(plans: readonly OutputPlan[], context: StepContext):
   const [only] = stale.length === 1 && !keepParts ? stale : [];
   if (only && fitsSingleRun(only) && !available.has(only.video.chunks[0]?.key ?? '')) {
     const cost = only.video.chunks[0]?.cost ?? 0;
-    const [name, after] = finalSteps(only);
+    const [name, after] = finalSteps(only, true);
     const fromCache = available.has(only.key);
     return [
       ...kept,
@@ -44,7 +44,9 @@ export function outputSteps(plans: readonly OutputPlan[], context: StepContext):
     ...stale.flatMap(packagingSteps),
   ];
   // Outputs with the same audio, or the same passes, share one step.
-  return [...kept, ...new Map(steps.map((step) => [step.outputs[0], step])).values()];
+  const distinct = [...new Map(steps.map((step) => [step.outputs[0], step])).values()];
+  const [first, second] = stale;
+  return [...kept, ...(first && !second ? withEarlyChoice(distinct, first) : distinct)];
 }
 
 const costOf = ({ video }: OutputPlan): number => video.whole?.cost ?? video.chunks[0]?.cost ?? 0;

@@ -50,7 +50,7 @@ export function stepCommands(step: Step): Command[] {
     case 'encode-file':
       return step.fromCache ? [] : [singleRunCommand(step.plan, step.outputs[0], step.threads)];
     case 'keep-smaller':
-      return [remuxCommand(step.plan, step.plan.file)];
+      return [remuxCommand(step.plan, step.plan.file, step.audioFrom)];
     case 'mux':
       return [muxCommand(step.plan, step.outputs[0])];
     case 'segment':

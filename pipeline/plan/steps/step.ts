@@ -1,6 +1,6 @@
 import type { Preset } from '../../../presets/index.js';
 import { type Clip, type OutputSpec, type Overlay, secondsAt } from '../../model/index.js';
-import type { AudioPlan, Chunk, OutputPlan, Read, WholeEncode } from '../plan.js';
+import type { AudioPlan, Chunk, OutputPlan, Read, Remux, WholeEncode } from '../plan.js';
 
 // The work for a job, as a graph. Steps name the files that they read and write: working files by their cache keys,
 // and outputs by their paths. A step starts once its inputs are there.
@@ -21,6 +21,8 @@ interface Common {
   seconds: number;
   /** Its outputs are there already, so it does not run. */
   cached?: boolean;
+  /** An output that may be finished without this step, which then stops. */
+  unless?: string;
   /** Small text files that its command reads, by name. */
   files?: Record<string, string>;
 }
@@ -44,8 +46,8 @@ interface Details {
   'encode-file': { plan: OutputPlan; threads: number; fromCache: boolean };
   /** Joins video and audio in their container, and verifies the result. */
   mux: { plan: OutputPlan };
-  /** Measures the encode against the source's own streams, and keeps the smaller. */
-  'keep-smaller': { plan: OutputPlan };
+  /** Measures the encode, or first a sample of it, against the source's own video, and keeps the smaller. */
+  'keep-smaller': { plan: OutputPlan; encoded: string; audioFrom?: string; sample?: Remux['sample'] };
   /** Cuts a verified MP4 into an HLS stream. */
   segment: { plan: OutputPlan; segmentSeconds: number };
   /** Verifies a GIF or WebP, whose encoder has written the whole file. */

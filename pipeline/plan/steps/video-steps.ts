@@ -1,5 +1,5 @@
 import { decoderThreads, type Machine, secondsAt } from '../../model/index.js';
-import type { OutputPlan } from '../plan.js';
+import type { Chunk, OutputPlan } from '../plan.js';
 import { listName } from '../video/commands.js';
 import { planSeconds, type Step } from './step.js';
 
@@ -34,17 +34,31 @@ function imageSteps(plans: readonly OutputPlan[], available: ReadonlySet<string>
     : [];
 }
 
-/** A step for each read, with all the chunks that share it. The longest come first. */
+/** Gives the same name to chunks that one ffmpeg is to make. */
+function decodeNames(): (chunk: Chunk) => string {
+  const graphsByStart = new Map<string, string[]>();
+  return ({ read: { identity, graph, seek }, sharesDecode }) => {
+    if (!sharesDecode) return identity + graph;
+    const start = [identity, ...seek].join(' ');
+    const graphs = graphsByStart.get(start) ?? [];
+    if (!graphs.includes(graph)) graphs.push(graph);
+    graphsByStart.set(start, graphs);
+    return `${start} ${Math.floor(graphs.indexOf(graph) / sharesDecode)}`;
+  };
+}
+
+/** A step for each decode, with all the chunks that share it. The longest come first. */
 function chunkSteps(plans: readonly OutputPlan[], available: ReadonlySet<string>, machine: Machine): Step[] {
   const steps = new Map<string, Step<'encode-video' | 'copy'>>();
   const seen = new Set<string>();
+  const decodeName = decodeNames();
   for (const { video, timeline } of plans) {
     for (const chunk of video.chunks) {
       const { key, read, cost, copied, encode } = chunk;
       if (seen.has(key)) continue;
       seen.add(key);
       const cached = available.has(key);
-      const name = copied || cached ? key : read.identity + read.graph;
+      const name = copied || cached ? key : decodeName(chunk);
       const shared = steps.get(name);
       const inputs = cached ? [] : (chunk.images ?? []).map((image) => image.key);
       const common = { inputs, read, cost, cached, seconds: secondsAt(chunk.frames, timeline.rate) };

@@ -18,16 +18,25 @@ export function listInput(key: string, mixedEncoders = false): Endpoint {
 const chain = (filters: readonly string[], branch: number): string =>
   filters.join(',').replaceAll('{branch}', `${branch}`);
 
-/** Makes chunks that share a read, decoding once. */
+/** Filters that hand frames on to these labels. A split, even into one, costs a copy of every frame. */
+const fanOut = (labels: readonly string[]): string =>
+  (labels.length > 1 ? `,split=${labels.length}` : '') + labels.join('');
+
+const sourceLabel = /^\[\d+:\d+\]/;
+
+/** Makes chunks that start from the same keyframe, decoding once. */
 export function chunkCommand(read: Read, chunks: readonly Chunk[], threads: number): Command {
-  const branches = chunks.map((_, index) => `[in${index}]`);
-  const chains = chunks.map(({ filters }, index) => `${branches[index]}${chain(filters, index)}[out${index}]`);
+  const graphs = [...new Set(chunks.map((chunk) => chunk.read.graph))];
+  const reads = graphs.map((graph, number) => {
+    const branches = chunks.flatMap((chunk, index) => (chunk.read.graph === graph ? `[in${index}]` : []));
+    const own = graph.replace(sourceLabel, '[read]').replace(/\[([a-z]\w*)\]/gi, `[$1_${number}]`);
+    return (graphs.length > 1 ? own : graph) + fanOut(branches);
+  });
+  const shared = `${sourceLabel.exec(read.graph)?.[0]}null${fanOut(graphs.map((_, number) => `[read_${number}]`))}`;
+  const chains = chunks.map(({ filters }, index) => `[in${index}]${chain(filters, index)}[out${index}]`);
   return {
     inputs: [videoInput(read, threads)],
-    // A split, even into one, costs a copy of every frame.
-    graph: [`${read.graph}${chunks.length > 1 ? `,split=${chunks.length}` : ''}${branches.join('')}`, ...chains].join(
-      ';',
-    ),
+    graph: [...(graphs.length > 1 ? [shared] : []), ...reads, ...chains].join(';'),
     outputs: chunks.map(({ key, encode }, index) => ({
       url: key,
       options: ['-map', `[out${index}]`, ...noMetadata, ...encode],

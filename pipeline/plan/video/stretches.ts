@@ -28,6 +28,26 @@ export function chunkBoundaries(video: VideoFacts, length: number, rate: Rate): 
   return boundaries.sort((a, b) => a - b);
 }
 
+/** The most pixels of all the encoders that one decode feeds, for each holds its own frames in memory. */
+const sharedPixels = 13e6;
+/** Keyframes are due this often anyway, so parts that are multiples of it cost no bytes. */
+const partSeconds = 30;
+
+/** The most parts of one GOP, which one ffmpeg encodes together. */
+export const mostParts = ({ width, height }: VideoFacts): number =>
+  clamp(Math.floor(sharedPixels / (width * height)), 2, 8);
+
+/** Grid frames that divide each long GOP, so that an edit encodes only a part of it again, though it decodes from the start. */
+export function gopParts(video: VideoFacts, rate: Rate): number[] {
+  return video.keyframes.flatMap(({ time }, index) => {
+    const length = (video.keyframes[index + 1]?.time ?? video.end) - time;
+    if (length < 2 * partSeconds) return [];
+    const step = partSeconds * Math.ceil((length - windowSeconds / 4) / mostParts(video) / partSeconds);
+    const count = Math.ceil((length - windowSeconds / 4) / step) - 1;
+    return Array.from({ length: count }, (_, part) => gridFrame(time + (part + 1) * step, video, rate));
+  });
+}
+
 function* divide(piece: Span, boundaries: readonly number[]): Generator<Span> {
   const first = findLastSorted(boundaries, (frame) => frame <= piece.from) + 1;
   const inside = boundaries.slice(first, findLastSorted(boundaries, (frame) => frame < piece.to) + 1);

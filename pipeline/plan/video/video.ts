@@ -2,7 +2,7 @@ import { perSecond } from '../../../media/probe/rate.js';
 import type { Container, VideoSettings } from '../../../presets/index.js';
 import { mainClip } from '../../edits/index.js';
 import type { Clip, Machine, Overlay, Span, Timeline } from '../../model/index.js';
-import { clipPieces, lengthInFrames } from '../../model/index.js';
+import { clamp, clipPieces, lengthInFrames } from '../../model/index.js';
 import { stepKey } from '../key.js';
 import { chunkMuxer } from '../packaging/mux.js';
 import type { Chunk, VideoPlan, WholeEncode } from '../plan.js';
@@ -14,7 +14,7 @@ import type { Format } from './format.js';
 import { planFrames } from './frames.js';
 import { overlaysIn } from './overlays.js';
 import { planPasses } from './passes.js';
-import { chunkBoundaries, groupStretches } from './stretches.js';
+import { chunkBoundaries, gopParts, groupStretches, mostParts } from './stretches.js';
 
 export interface VideoJob {
   clips: readonly Clip[];
@@ -25,6 +25,8 @@ export interface VideoJob {
   container: Container;
   /** On the output's frames. */
   overlays: Overlay[];
+  /** It will be edited and built again, so long GOPs are worth dividing. */
+  iterative?: boolean;
 }
 
 export type Encoder = (run: Pick<Encoding, 'threads' | 'phase' | 'content'>) => string[];
@@ -35,9 +37,13 @@ export function encodedChunks(job: VideoJob, clip: Clip, pieces: readonly Span[]
   const { facts } = clip.source;
   const boundaries = chunkBoundaries(facts.video, lengthInFrames(facts, format.rate), format.rate);
   // An encoder's output depends on its thread count, so that follows from the source and never from the edit.
-  const threads = Math.min(16, Math.ceil((2 * machine.cores) / (boundaries.length + 2)));
+  // Its threads wait for each other, so there are more than cores. A rebuild often encodes one chunk alone.
+  const share = Math.ceil((3 * machine.cores) / (boundaries.length + 2));
+  const threads = machine.cores === 1 ? 1 : clamp(share, job.iterative ? 2 : 1, 16);
   const all = clipPieces(job.timeline, job.clips.indexOf(clip));
-  return groupStretches(pieces, boundaries).map((stretch) => {
+  const parts = job.iterative ? gopParts(facts.video, format.rate) : [];
+  const divided = [...boundaries, ...parts].sort((a, b) => a - b);
+  return groupStretches(pieces, divided).map((stretch) => {
     const phase = format.segmented ? stretch.start % keyframeFrames(settings, format) : 0;
     const encode = encoder({ threads, phase, content: classifyContent(facts.video) });
     const overlays = overlaysIn(job.overlays, stretch);
@@ -51,6 +57,7 @@ export function encodedChunks(job: VideoJob, clip: Clip, pieces: readonly Span[]
       frames: stretch.frames,
       cost,
       images,
+      ...(parts.length > 0 && { sharesDecode: mostParts(facts.video) }),
     };
   });
 }

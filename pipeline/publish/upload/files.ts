@@ -2,8 +2,8 @@ import path from 'node:path';
 import { streamParts } from '../../../media/containers/hls.js';
 import { badInput } from '../../../media/errors.js';
 import { displayPath, isInside, portablePath, realPath, statIfThere } from '../../../media/files/index.js';
+import { streamType } from '../../model/index.js';
 import { readManifest } from '../folder.js';
-import { streamType } from '../playable.js';
 import { inPage, linkedName, readPublished, seenFrom } from '../published.js';
 
 const contentTypes: Record<string, string> = {

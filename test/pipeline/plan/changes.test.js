@@ -91,6 +91,8 @@ test.concurrent('keyframe noise is no change; no frame is held over 2 s, keyfram
 });
 
 test.concurrent('a source with one keyframe still gets one every 30 s', async () => {
-  const frames = await decode(await converted('single.mp4', { frames: 130, fps: 2, args: [...h264, '-g', 999] }));
+  const frames = await decode(
+    await converted('single.mp4', { frames: 130, fps: 2, args: [...h264, '-qp', 0, '-g', 999] }),
+  );
   expect(frames.filter(({ key }) => key).map(({ time }) => time)).toEqual([0, 30, 60]);
 });

@@ -1,10 +1,10 @@
 import { readFileSync, statSync, utimesSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { batch, check, splice } from '../../../pipeline/index.js';
+import { batch, check, clearCache, splice } from '../../../pipeline/index.js';
 import { at, failure, write } from '../../helpers/files.js';
 import { count, generate, h264, numbered, painted, tools } from '../../helpers/make.js';
 import { edited, trimmed } from '../../helpers/project.js';
-import { decode, expectBeeps, ffprobe, numbers } from '../../helpers/read.js';
+import { decode, expectBeeps, ffprobe, numbers, peak, samples } from '../../helpers/read.js';
 
 const moving = 'testsrc2=s=160x96:r=15:d=2';
 const packets = async (file) =>
@@ -12,7 +12,7 @@ const packets = async (file) =>
     (packet) => packet.data_hash,
   );
 
-test('a source that meets the preset and is smaller than our encode is remuxed, but never where it is edited', async () => {
+test('a source that meets the preset and is smaller than our encode is remuxed, but never where its picture is edited', async () => {
   const source = await generate(
     'small.mp4',
     [moving, 'sine=d=2'],
@@ -28,15 +28,56 @@ test('a source that meets the preset and is smaller than our encode is remuxed, 
     (await ffprobe(file)).format.tags.location,
   ]).toEqual([true, undefined]);
 
+  expect(peak(await samples((await edited({ file: source, mute: '0-1' })).file), 0, 0.95)).toBeLessThan(0.001);
+
   const redacted = await edited({ file: source, redact: { x: 0, y: 0, width: 80, height: 96, from: 1 } });
   expect((await decode(redacted.file, 'crop=8:8:30:30')).at(-1).pixels[0]).toBeLessThan(20);
-  for (const other of [
-    redacted,
-    await edited({ file: source, mute: '0-1' }),
-    await edited({ file: source, to: 1.8 }),
-    await trimmed(source, { width: 80 }),
-  ])
+  for (const other of [redacted, await edited({ file: source, to: 1.8 }), await trimmed(source, { width: 80 })])
     expect((await packets(other.file))[0]).not.toBe((await packets(source))[0]);
+});
+
+test('a long, lean source is found smaller from a sample, and its copy is no larger than it', async () => {
+  const source = await generate('long.mp4', 'testsrc2=s=96x64:r=10:d=240', [...h264, '-crf', 42, '-g', 50]);
+  const [dryRun, built] = [{ dryRun: true }, {}].map((options) => () => edited(source, {}, options));
+  const uncached = async () =>
+    (await dryRun()).outputs[0].steps.filter(({ kind, cached }) => kind === 'encode-video' && !cached);
+  expect((await uncached()).length).toBeGreaterThan(9);
+  const { file } = await built();
+  expect(await packets(file)).toEqual(await packets(source));
+  expect(statSync(file).size).toBeLessThanOrEqual(statSync(source).size);
+  expect((await check(file, { deep: true })).conforms).toBe(true);
+  // Only what was encoded is in the cache.
+  expect((await uncached()).length).toBeGreaterThan(0);
+});
+
+test('a note says so where a source that browsers play comes out larger', async () => {
+  const args = ['-c:v', 'libvpx', '-deadline', 'realtime', '-qmin', 60, '-b:v', '20k'];
+  const source = await generate('lean.webm', 'testsrc2=s=320x180:r=15:d=3', args);
+  expect((await trimmed(source, { quality: 5 })).notes).toMatch(
+    /% larger than .*lean.webm, which browsers already play/,
+  );
+});
+
+test('a cut in a take with one keyframe encodes one part of it, and gives the frames of a cold build', async () => {
+  const args = [...h264, '-qp', 0, '-x264-params', 'keyint=infinite:scenecut=0'];
+  const file = await numbered('one-key.mp4', { frames: 500, fps: 4, args });
+  const encodes = async (clip) =>
+    (await edited(clip, {}, { dryRun: true })).outputs[0].steps.filter(
+      ({ kind, cached }) => kind === 'encode-video' && !cached,
+    );
+  expect((await encodes(file)).map(({ description }) => description)).toEqual([
+    expect.stringMatching(/decoded once for 4 chunks/),
+  ]);
+  expect(await numbers((await edited(file)).file, 4)).toEqual(count(0, 500));
+
+  const clip = { file, cut: '70-75' };
+  expect((await encodes(clip)).map(({ description }) => description)).toEqual([
+    expect.stringMatching(/^0:25\S* of \S+$/),
+  ]);
+  const rebuilt = await edited(clip);
+  expect(await numbers(rebuilt.file, 4)).toEqual([...count(0, 280), ...count(300, 500)]);
+  await clearCache();
+  expect(await packets((await edited(clip)).file)).toEqual(await packets(rebuilt.file));
 });
 
 test.concurrent.each([

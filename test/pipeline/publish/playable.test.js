@@ -1,7 +1,7 @@
 import { copyFileSync, existsSync, readFileSync } from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
 import { batch, build, embed, publish } from '../../../pipeline/index.js';
-import { playbackLimit } from '../../../pipeline/publish/playable.js';
+import { playbackLimit } from '../../../pipeline/model/playable.js';
 import { publishedFiles } from '../../../pipeline/publish/upload/files.js';
 import { at, write } from '../../helpers/files.js';
 import { count, h264, numbered } from '../../helpers/make.js';
