@@ -21,7 +21,8 @@ function isSustained(levels: readonly number[], loudest: number): boolean {
   for (let end = length; end <= levels.length; end += 1) {
     const span = levels.slice(end - length, end);
     const top = highest(span);
-    const steady = top > heard && span.every((level) => level > power(-18) * top);
+    const steady =
+      span.filter((level) => level > heard).length > length / 2 && span.every((level) => level > power(-18) * top);
     run = steady ? run + 1 : 0;
     if (length + run > windowsIn(8)) return true;
     if (steady) [sustained, counted] = [sustained + Math.min(length, end - counted), end];
@@ -39,10 +40,15 @@ function kindOf(levels: readonly number[]): AudioContent['kind'] {
 /** What a track holds, once `fold` is applied to it. */
 export function classifyAudio({ windows, sides, channels }: ChannelLevels, fold: Fold | undefined): AudioContent {
   const levels = windows.map(highest);
-  const kind = kindOf(levels);
+  const width = sum(sides) / sum(levels);
+  const heard = kindOf(levels);
+  // A speaker is near the middle, so what is wide is taken for music.
+  const kind = heard === 'speech' && !fold && width > power(-10) ? 'music' : heard;
   // A lossy codec and a converter's noise leave a small difference between channels that were the same.
-  const neverApart = sides.every((side, at) => side < Math.max(power(-55), power(-20) * (levels[at] ?? 0)));
-  const same = neverApart && (kind === 'silence' || kind === 'faint' || sum(sides) < power(-25) * sum(levels));
+  const apart = (floor: number, share: number): number =>
+    sides.filter((side, at) => side > Math.max(power(floor), power(share) * (levels[at] ?? 0))).length;
+  const neverApart = apart(-50, -12) === 0 && apart(-55, -20) <= Math.min(windowsIn(2), sides.length / 50);
+  const same = neverApart && (kind === 'silence' || kind === 'faint' || width < power(-25));
   const centred = fold?.kind === 'voices' && fold.channels.length < channels;
   const sounding = levels.filter((level) => level > power(-100)).length / Math.max(1, levels.length);
   return { kind, mono: centred || (channels <= 2 && same), sounding: Math.ceil(20 * sounding) / 20 };

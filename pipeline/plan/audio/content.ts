@@ -36,8 +36,8 @@ function needsOf(clip: Clip, codec: AudioCodec, levelled: boolean): { wanted: nu
   const tracks = usedTracks(clip).map((track) => {
     const content = contentOf(clip, track);
     const quiet = content.kind === 'silence' || content.kind === 'faint';
-    // Real stereo may be music under a voice, and what is turned up is no longer faint.
-    const kind = quiet ? (raised ? 'speech' : content.kind) : content.mono ? content.kind : 'music';
+    // What is turned up is no longer faint.
+    const kind = quiet && raised ? 'speech' : content.kind;
     const channels = content.mono ? 1 : 2;
     const wanted = channels * Math.min(table[kind], 2 * track.sampleRate);
     // Encoders spend next to nothing on digital silence, so the source's rate is taken over the rest.

@@ -7,7 +7,7 @@ import { chunkCommand } from '../video/commands.js';
 import { videoEncoders } from '../video/encoders/by-codec.js';
 
 /** Beyond this, starting ffmpeg four times is a small part of the work. */
-const longestSeconds = 60;
+const longestSeconds = 120;
 
 const withoutOption = (options: readonly string[], flag: string): string[] =>
   options.filter((option, index) => option !== flag && options[index - 1] !== flag);

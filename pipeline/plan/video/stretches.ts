@@ -8,16 +8,23 @@ const [windowSeconds, windowFrames] = [20, 200];
 /** ffmpeg makes all the copies of a held frame at once, so a very long hold is split to bound memory. */
 const longestHold = 120;
 
+/** Keyframes are due this often anyway, so a chunk of this length, or a multiple, costs no bytes. */
+const keyframeSeconds = 30;
+/** The pixels of all the frames of a source so small that dividing it would cost more than it saves. */
+const smallSource = 2e8;
+
 /**
  * Grid frames at which a source is divided. They depend on the source alone, so an edit changes only the chunks that
- * it touches, and they sit on keyframes, so no frame is decoded twice.
+ * it touches, and they sit on keyframes, so no frame is decoded twice. Work that is done only `once` gets fewer.
  */
-export function chunkBoundaries(video: VideoFacts, length: number, rate: Rate): number[] {
+export function chunkBoundaries(video: VideoFacts, length: number, rate: Rate, once = false): number[] {
   const boundaries: number[] = [];
   const least = clamp(windowFrames / video.fps, windowSeconds, 60);
+  const small = once && video.times.length * video.width * video.height < smallSource;
   let previous = 0;
-  for (const { time } of video.keyframes) {
+  for (const [index, { time }] of small ? [] : video.keyframes.entries()) {
     if (time - previous < least - 0.01 || video.end - time < windowSeconds / 4) continue;
+    if (once && (video.keyframes[index + 1]?.time ?? video.end) - previous <= keyframeSeconds + 0.01) continue;
     boundaries.push(gridFrame(time, video, rate));
     previous = time;
   }
@@ -30,8 +37,6 @@ export function chunkBoundaries(video: VideoFacts, length: number, rate: Rate): 
 
 /** The most pixels of all the encoders that one decode feeds, for each holds its own frames in memory. */
 const sharedPixels = 13e6;
-/** Keyframes are due this often anyway, so parts that are multiples of it cost no bytes. */
-const partSeconds = 30;
 
 /** The most parts of one GOP, which one ffmpeg encodes together. */
 export const mostParts = ({ width, height }: VideoFacts): number =>
@@ -41,8 +46,8 @@ export const mostParts = ({ width, height }: VideoFacts): number =>
 export function gopParts(video: VideoFacts, rate: Rate): number[] {
   return video.keyframes.flatMap(({ time }, index) => {
     const length = (video.keyframes[index + 1]?.time ?? video.end) - time;
-    if (length < 2 * partSeconds) return [];
-    const step = partSeconds * Math.ceil((length - windowSeconds / 4) / mostParts(video) / partSeconds);
+    if (length < 2 * keyframeSeconds) return [];
+    const step = keyframeSeconds * Math.ceil((length - windowSeconds / 4) / mostParts(video) / keyframeSeconds);
     const count = Math.ceil((length - windowSeconds / 4) / step) - 1;
     return Array.from({ length: count }, (_, part) => gridFrame(time + (part + 1) * step, video, rate));
   });

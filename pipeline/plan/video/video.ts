@@ -25,7 +25,7 @@ export interface VideoJob {
   container: Container;
   /** On the output's frames. */
   overlays: Overlay[];
-  /** It will be edited and built again, so long GOPs are worth dividing. */
+  /** It will be edited and built again, so short chunks are worth their keyframes. */
   iterative?: boolean;
 }
 
@@ -35,7 +35,7 @@ export type Encoder = (run: Pick<Encoding, 'threads' | 'phase' | 'content'>) => 
 export function encodedChunks(job: VideoJob, clip: Clip, pieces: readonly Span[], encoder: Encoder): Chunk[] {
   const { format, settings, machine } = job;
   const { facts } = clip.source;
-  const boundaries = chunkBoundaries(facts.video, lengthInFrames(facts, format.rate), format.rate);
+  const boundaries = chunkBoundaries(facts.video, lengthInFrames(facts, format.rate), format.rate, !job.iterative);
   // An encoder's output depends on its thread count, so that follows from the source and never from the edit.
   // Its threads wait for each other, so there are more than cores. A rebuild often encodes one chunk alone.
   const share = Math.ceil((3 * machine.cores) / (boundaries.length + 2));

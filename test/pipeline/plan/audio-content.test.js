@@ -41,7 +41,8 @@ test.concurrent('a voice that is the same on both sides becomes one channel at t
   const source = await recording('twice.mov', [`${voice()}+${hiss(0)}`, `${voice()}+${hiss(1)}*sin(9999*t)`]);
   const { file, notes } = await trimmed(source);
   const { kbits, ...rest } = await format(file);
-  expect([rest, notes]).toEqual([{ channels: 1, rate: 32000 }, '']);
+  expect(rest).toEqual({ channels: 1, rate: 32000 });
+  expect(notes).not.toMatch(/sound|channel/);
   expect(kbits).toBeLessThan(54);
   expect(await clarity(source, file)).toBeGreaterThan(20);
 
@@ -54,8 +55,8 @@ test.concurrent('music keeps its stereo and its bits, also after a voice, and so
   const music = await recording('music.mov', [chord(220), chord(330)]);
   await splice([await recording('voice.mov', [voice()]), music], { output: at('both.mp4') });
   const late = await recording('late.mov', [voice(), `${voice()}+0.1*sin(9000*t)*gt(t,3.6)`]);
-  for (const file of [at('both.mp4'), (await trimmed(late)).file])
-    expect(await format(file)).toMatchObject({ channels: 2, rate: 48000 });
+  expect(await format(at('both.mp4'))).toMatchObject({ channels: 2, rate: 48000 });
+  expect((await format((await trimmed(late)).file)).channels).toBe(2);
   expect((await format((await trimmed(music)).file)).kbits).toBeGreaterThan(120);
 });
 
