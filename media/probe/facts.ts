@@ -67,6 +67,9 @@ export interface VideoFacts {
   bitrate: number;
   /** How many frames are too large to be a mere repeat of the one before. It guides effort, and never drops a frame. */
   busyFrames?: number;
+  /** The median size of the packets that are not keyframes, and the mean size of those that are. They too guide effort. */
+  medianBytes?: number;
+  keyframeBytes?: number;
   /** When each frame appears, in order. */
   times: number[];
   keyframes: Keyframe[];

@@ -70,6 +70,9 @@ export function audioFacts(scan: Scan, origin: number): AudioFacts[] {
   });
 }
 
+const keyframeBytes = ({ bytes, sizes, keyframes }: ScannedStream['track']): number =>
+  Math.round(sizes.reduce((left, size) => left - size, bytes) / Math.max(1, keyframes.length));
+
 /** When the last frame stops showing, on the container's clock. */
 function videoEnd(stream: ScannedStream, scan: Scan, interval: number, constantRate: boolean): number {
   const { fields, track } = stream;
@@ -146,6 +149,8 @@ export function interpret(scan: Scan, stream: ScannedStream, bytes: number): Med
       end,
       reordered: track.times.some((pts, index) => pts < (track.times[index - 1] ?? pts)),
       busyFrames: track.sizes.filter((size) => size > repeatBytes(fields)).length,
+      medianBytes: Float64Array.from(track.sizes).sort()[track.sizes.length >> 1],
+      keyframeBytes: keyframeBytes(track),
       packets: track.count,
       hidden: track.count - track.shown,
       overlapping: track.overlaps > 0,

@@ -1,13 +1,21 @@
 import type { VideoFacts } from '../../../media/probe/facts.js';
 
-/** `calm`: a screen that mostly stands still. `active`: something small moves in most frames. `busy`: video, or a game. */
-export type Content = 'calm' | 'active' | 'busy';
+/**
+ * `calm`: a screen that mostly stands still. `active`: something small moves in most frames. `inset`: video in a part of the
+ * screen. `busy`: video, or a game.
+ */
+export type Content = 'calm' | 'active' | 'inset' | 'busy';
 
-/** What a source is like, from its packets alone, so that a rebuild chooses as a cold build does. */
-export function classifyContent({ busyFrames = 0, times, keyframes, bytes, width, height, end }: VideoFacts): Content {
-  if (busyFrames < 0.4 * times.length || busyFrames < 4 * end) return 'calm';
-  const bitsPerPixel = (8 * bytes) / (times.length * width * height);
-  return bitsPerPixel > 0.03 && keyframes.length < times.length ? 'busy' : 'active';
+/**
+ * What a source is like, from its packets alone, so that a rebuild chooses as a cold build does. It goes by the median frame,
+ * because a recorder with bits to spare makes any screen's mean look like video.
+ */
+export function classifyContent(video: VideoFacts): Content {
+  const { busyFrames = 0, medianBytes = 0, keyframeBytes = 0, times, bytes, width, height, end } = video;
+  const bitsPerPixel = (size: number): number => (8 * size) / (width * height);
+  if (busyFrames < 0.4 * times.length || busyFrames < 4 * end || bitsPerPixel(medianBytes) < 0.001) return 'calm';
+  if (bitsPerPixel(medianBytes) < 0.01 || bitsPerPixel(bytes / times.length) < 0.03) return 'active';
+  return medianBytes < 0.08 * keyframeBytes ? 'inset' : 'busy';
 }
 
 /** Whether keyframes are a large share of the frames that differ, so that dropping those that are only noise pays. */
