@@ -53,7 +53,11 @@ function planRun(
   const seek = start > 10 ? seekAudio(facts, start - 2) : [];
   if (start >= facts.duration) return { parts };
   const denoise = clip.noiseFloor === undefined ? [] : denoiseFilters(clip.noiseFloor, machine.dialect);
-  const processing = [...denoise, ...audioParts(clip.spec, 'filters').flat(), ...tempoFilters(pieceSpeed(first))];
+  const processing = [
+    ...denoise,
+    ...audioParts(clip.spec, 'filters').flat(),
+    ...tempoFilters(pieceSpeed(first), format.sampleRate),
+  ];
   const graph = [audioGraph(tracks, facts.origin + start, format, clip.mix), ...processing].join(',');
   return {
     read: sourceRead(audioSource(clip), seek, graph),

@@ -51,10 +51,12 @@ export function denoiseFilters(noiseFloor: number, { denoiseDelay }: Dialect): s
   return [`afftdn=nr=15:nf=${clamp(Math.round(noiseFloor + 6), -80, -20)}`, `atrim=start=${denoiseDelay}`];
 }
 
-/** Changes speed and keeps pitch. One atempo only halves or doubles, and runs about 12 ms ahead of its input. */
-export function tempoFilters(speed: number): string[] {
+/** Changes speed and keeps pitch. One atempo only halves or doubles, and runs about a quarter of its window ahead of its input. */
+export function tempoFilters(speed: number, sampleRate: number): string[] {
   const steps = Math.ceil(Math.abs(Math.log2(speed)));
-  return Array.from({ length: steps }, () => `adelay=12|12,atempo=${(speed ** (1 / steps)).toFixed(9)}`);
+  const window = 2 ** Math.ceil(Math.log2(sampleRate / 24));
+  const lead = Math.round((235 * window) / sampleRate);
+  return Array.from({ length: steps }, () => `adelay=${lead}|${lead},atempo=${(speed ** (1 / steps)).toFixed(9)}`);
 }
 
 /** Holds peaks under `ceiling` dB. Those between the samples show at a higher rate. */

@@ -1,4 +1,5 @@
 import { copyFileSync, readdirSync, readFileSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import { beforeAll, beforeEach, expect, test, vi } from 'vitest';
 import { build, cacheInfo, clearCache, trim } from '../../../pipeline/index.js';
 import { at, failure, screencast, write } from '../../helpers/files.js';
@@ -9,7 +10,18 @@ import { standIn } from '../../helpers/stand-in.js';
 let source;
 let tool;
 const encodes = () => tool.calls(/libx264/).length;
-const options = { frames: 800, fps: 10, beeps: [10, 70], args: [...h264, '-g', 20, '-sc_threshold', 0, '-ar', 8000] };
+const options = {
+  frames: 800,
+  fps: 10,
+  beeps: [10, 70],
+  args: [...h264, '-qp', 0, '-g', 20, '-sc_threshold', 0, '-ar', 8000],
+};
+
+/** Builds a project of one clip. A command would not divide so small a source. */
+const built = (file, { output, ...edits }) =>
+  build(write('one.json', JSON.stringify({ clips: [{ file, ...edits }], outputs: [{ file: basename(output) }] })), {
+    output: at(''),
+  });
 
 beforeAll(async () => {
   source = await numbered('take.mp4', options);
@@ -22,18 +34,18 @@ beforeEach(async () => {
 });
 
 test('an early cut encodes one chunk again, and the result is the same as from cold', async () => {
-  await trim(source, { output: at('a.mp4') });
+  await built(source, { output: at('a.mp4') });
   expect(encodes()).toBe(4);
-  await trim(source, { output: at('a.mp4') });
+  await built(source, { output: at('a.mp4') });
   expect(encodes()).toBe(4);
 
   // The cache goes by content, not by name.
   copyFileSync(source, at('moved.mp4'));
-  await trim(at('moved.mp4'), { cut: ['2-3.3'], output: at('a.mp4') });
+  await built(at('moved.mp4'), { cut: ['2-3.3'], output: at('a.mp4') });
   expect(encodes()).toBe(5);
   await expectBeeps(at('a.mp4'), [8.7, 68.7]);
   await clearCache();
-  await trim(source, { cut: ['2-3.3'], output: at('cold.mp4') });
+  await built(source, { cut: ['2-3.3'], output: at('cold.mp4') });
   expect(readFileSync(at('a.mp4')).equals(readFileSync(at('cold.mp4')))).toBe(true);
 });
 
@@ -55,22 +67,22 @@ test('outputs of one size and rate share one decode', async () => {
 
 test('an interrupted build resumes', async () => {
   vi.stubEnv('FAIL_AT', 'faststart');
-  expect((await failure(trim(source, { output: at('resumed.mp4') }))).code).toBe('ffmpeg-failed');
+  expect((await failure(built(source, { output: at('resumed.mp4') }))).code).toBe('ffmpeg-failed');
   vi.stubEnv('FAIL_AT', '');
   tool.reset();
-  await trim(source, { output: at('resumed.mp4') });
+  await built(source, { output: at('resumed.mp4') });
   expect(tool.calls(/libx264|-c:a/)).toHaveLength(0);
   expect(await numbers(at('resumed.mp4'), 10)).toEqual(count(0, 800));
 });
 
 test.each(['.media', '.json'])('damaged %s entries are made again', async (kind) => {
-  await trim(source, { to: 30, output: at(`before${kind}.mp4`) });
+  await built(source, { to: 30, output: at(`before${kind}.mp4`) });
   for (const name of readdirSync(at('cache/entries-v1')).filter((each) => each.endsWith(kind))) {
     const bytes = readFileSync(at('cache/entries-v1', name));
     bytes[Math.floor(bytes.length * 0.7)] ^= 1;
     writeFileSync(at('cache/entries-v1', name), bytes);
   }
-  await trim(source, { to: 30, output: at(`after${kind}.mp4`) });
+  await built(source, { to: 30, output: at(`after${kind}.mp4`) });
   expect(encodes()).toBe(4);
   expect(readFileSync(at(`after${kind}.mp4`)).equals(readFileSync(at(`before${kind}.mp4`)))).toBe(true);
 });

@@ -8,7 +8,7 @@ import { standIn } from '../../helpers/stand-in.js';
 
 let source;
 beforeAll(async () => {
-  source = await numbered('take.mp4', { beeps: [1], args: [...h264, '-qp', 0] });
+  source = await numbered('take.mp4', { beeps: [1], args: [...h264, '-qp', 0, '-c:a', 'alac'] });
 });
 
 /** Starts to replace an earlier output, with an ffmpeg that runs `script` when its arguments match `step`. */

@@ -7,7 +7,7 @@ import { standIn } from '../../helpers/stand-in.js';
 let tool;
 let source;
 beforeAll(async () => {
-  source = await numbered('take.mp4', { beeps: [0.2, 0.7, 1.2], args: [...h264, '-qp', 0] });
+  source = await numbered('take.mp4', { beeps: [0.2, 0.7, 1.2], args: [...h264, '-qp', 0, '-c:a', 'alac'] });
   tool = standIn('ffmpeg');
   vi.stubEnv('FFMPEG_PATH', tool.path);
 });
@@ -27,7 +27,11 @@ async function plannedAndRun(command) {
   const steps = (dry.outputs ?? dry.items).flatMap((output) => output.steps ?? []);
   tool.reset();
   await command({});
-  const ran = tool.calls(/ -i /).map(essence);
+  // A batch has no cache, so it measures its source's channels again before it plans.
+  const ran = tool
+    .calls(/ -i /)
+    .map(essence)
+    .filter((line) => !/-map 0:\d+ -f f32le pipe:1$/.test(line));
   return {
     dry,
     steps,

@@ -12,7 +12,7 @@ interface Tuning {
   search: string;
 }
 
-const forVideo = 'subme=2:partitions=i4x4,i8x8,p8x8:merange=32:qcomp=0.5';
+const forVideo = 'subme=2:partitions=i4x4,i8x8,p8x8:merange=32';
 
 /**
  * What each kind of content gets. None of it changes the stream's headers, so chunks may differ in it. A still frame shows for
@@ -24,8 +24,8 @@ const tunings: Record<Content, Tuning> = {
   calm: { lookahead: 24, crf: 1.5, qpmax: 7, deblock: -3, search: 'subme=2:partitions=i4x4,p8x8:merange=64' },
   // subme=1 also makes the lookahead cheaper.
   active: { lookahead: 12, crf: 0, qpmax: 5, deblock: -3, search: 'subme=1:partitions=i4x4,p8x8:merange=64' },
-  inset: { lookahead: 20, crf: -0.5, qpmax: 5, deblock: -1, search: forVideo },
-  busy: { lookahead: 20, crf: -3, qpmax: 5, deblock: -1, search: forVideo },
+  inset: { lookahead: 20, crf: 0.5, qpmax: 5, deblock: -1, search: forVideo },
+  busy: { lookahead: 20, crf: -2.5, qpmax: 5, deblock: -1, search: forVideo },
 };
 
 function options(encoding: Encoding): string[] {
