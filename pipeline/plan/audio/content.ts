@@ -9,7 +9,7 @@ type Kind = AudioContent['kind'];
 /** Bits a second for one channel. docs/performance.md has what they do to speech. */
 const bitrates: Partial<Record<AudioCodec, Record<Kind, number>>> = {
   aac: { silence: 8000, faint: 20_000, speech: 48_000, music: 64_000 },
-  opus: { silence: 6000, faint: 12_000, speech: 32_000, music: 48_000 },
+  opus: { silence: 6000, faint: 20_000, speech: 32_000, music: 48_000 },
 };
 
 /** The fewest bits for a channel of another codec's audio, since that codec may need far fewer. */
