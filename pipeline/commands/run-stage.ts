@@ -60,7 +60,7 @@ export function runStage(
     const { output, preset: named, maxSize, loudness, burnCaptions } = settings;
     const [text, { encoders }] = [{ encoding: settings.encoding, note: session.note }, session.tools];
     const [sources, inputs] = [recordings.map((name) => path.resolve(name)), [] as string[]];
-    const reader = editFiles(sources[0] ?? '', text, async (name) => {
+    const reader = editFiles({ ...settings, file: sources[0] }, text, async (name) => {
       inputs.push(path.resolve(name));
       return path.resolve(name);
     });

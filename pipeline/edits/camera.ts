@@ -41,16 +41,17 @@ export const camera = defineEdit('camera', {
       'for a raw take, a camera that is fixed, or that can stretch or follow',
     ),
     region: clipKey(box, '--region <X,Y,WxH>', "the camera's box, if not the one that was recorded with"),
-    pointerTrack: clipKey(writtenPath, '--pointer-track <file>', "the camera's track, if it is not beside the take"),
+    pointerTrack: clipKey(writtenPath, '--pointer-track <file>', 'the pointer track, if it is not beside the take'),
   },
   onStills: false,
   *conflicts(written) {
-    if (!written.mouse) yield [['mouse'], 'is missing. Choose fixed, stretch or follow.'];
-    else if (Reflect.get(written, 'crop')) yield [['crop'], 'cannot go with "mouse". Set "region" instead.'];
+    if (!written.mouse && written.region) yield [['mouse'], 'is missing. Choose fixed, stretch or follow.'];
+    if (written.mouse && Reflect.get(written, 'crop'))
+      yield [['crop'], 'cannot go with "mouse". Set "region" instead.'];
   },
-  async read({ mouse: mode = 'fixed', region, pointerTrack }, files) {
-    const track = await files.pointerTrack(pointerTrack);
-    return [{ ...track, mode, region: region ?? track.region }];
+  async read({ mouse: mode, region }, files) {
+    const { desktop, pointer, ...track } = await files.pointerTrack();
+    return mode ? [{ mode, desktop, pointer, region: region ?? track.region }] : [];
   },
   *check([edit], { source }) {
     const misplaced = regionFault(edit);

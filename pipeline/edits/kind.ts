@@ -4,7 +4,6 @@ import type { Box } from '../../media/geometry.js';
 import type { Rate } from '../../media/probe/facts.js';
 import type { ClipOptions } from '../model/clip-options.js';
 import type {
-  Camera,
   ChapterStart,
   Clip,
   ClipSpec,
@@ -14,6 +13,7 @@ import type {
   EditName,
   Edits,
   Note,
+  PointerTrack,
   Range,
   Source,
   Span,
@@ -46,8 +46,10 @@ export interface EditFiles {
   captions(name: string): Promise<Cue[]>;
   chapters(name: string): Promise<ChapterStart[]>;
   cutList(name: string): Promise<CutList>;
-  /** By default, the one beside the recording. */
-  pointerTrack(name: string | undefined): Promise<Omit<Camera, 'mode'>>;
+  /** The one that the clip's `pointerTrack` names, or else the one beside the recording. */
+  pointerTrack(): Promise<PointerTrack>;
+  /** The same, or undefined if the clip names none and none lies beside the recording. */
+  optionalPointerTrack(): Promise<PointerTrack | undefined>;
 }
 
 /** Where something is wrong, as keys or as a place in another file, and the rest of the sentence. */

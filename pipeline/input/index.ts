@@ -4,5 +4,5 @@ export { byteSize, colour, encodingName, jobCount, loudness, portNumber, presetF
 export { LineFaults } from './lines.js';
 export { callback, describePlace, located, parseOrThrow, runOptionFields, writeOptionFields } from './options.js';
 export { adjustmentFields, adjustmentProblems, applyOutputOptions, outputOptionFields } from './output-options.js';
-export { type PointerTrack, readTrack, sampleLine, trackBeside, trackText } from './pointer-track.js';
+export { eventLine, readTrack, sampleLine, trackBeside, trackText } from './pointer-track.js';
 export { examinePreset, type PresetSource, presetForOutput, resolvePreset } from './preset.js';

@@ -12,6 +12,7 @@ export { decoderThreads, type Machine } from './machine.js';
 export { type AudioContent, chosenFold, type Fold, type Mix } from './mix.js';
 export { type Artwork, type Overlay, overlayImage } from './overlay.js';
 export { browserType, playbackLimit, streamType, videoLimit } from './playable.js';
+export * from './pointer-track.js';
 export { byLanguage, type Chapter, type ChapterStart, type Cue, fromTheStart, withoutOverlaps } from './text-tracks.js';
 export { flipsAt, frameNumber, inRanges, piecewise } from './timeline/expressions.js';
 export * from './timeline/placement.js';

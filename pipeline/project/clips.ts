@@ -1,9 +1,10 @@
 import { type Problem, ScreencastError } from '../../media/errors.js';
+import { statIfThere } from '../../media/files/index.js';
 import type { DataFile } from '../../media/text/document.js';
 import type { TextOptions } from '../../media/text/options.js';
 import { type EditFiles, readEdits } from '../edits/index.js';
 import { describePlace, readTrack, trackBeside } from '../input/index.js';
-import type { ClipSpec, Place } from '../model/index.js';
+import type { ClipSpec, Place, PointerTrack } from '../model/index.js';
 import { readCaptions } from './captions/captions.js';
 import { readChapters } from './chapters.js';
 import { readCutList } from './cut-lists/cut-list.js';
@@ -11,13 +12,22 @@ import type { ProjectData } from './schema.js';
 import { readSource } from './sources.js';
 
 /** Reads the files that the edits of a recording name. */
-export function editFiles(recording: string, text: TextOptions, locate: EditFiles['locate']): EditFiles {
+export function editFiles(
+  { file = '', pointerTrack }: { file?: string; pointerTrack?: unknown },
+  text: TextOptions,
+  locate: EditFiles['locate'],
+): EditFiles {
+  const named = typeof pointerTrack === 'string' ? pointerTrack : undefined;
+  const trackFile = (): Promise<string> => locate(named ?? trackBeside(file));
+  let reading: Promise<PointerTrack> | undefined;
+  const track = (): Promise<PointerTrack> => (reading ??= trackFile().then(readTrack));
   return {
     locate,
     captions: async (name) => readCaptions(await locate(name), text),
     chapters: async (name) => readChapters(await locate(name), text),
     cutList: async (name) => readCutList(await locate(name), text),
-    pointerTrack: async (name) => readTrack(await locate(name ?? trackBeside(recording))),
+    pointerTrack: track,
+    optionalPointerTrack: async () => (named || (await statIfThere(await trackFile())) ? track() : undefined),
   };
 }
 
@@ -34,7 +44,7 @@ export async function projectClips(
     if (!entry) continue;
     const place: Place = (...keys) => describePlace(document, ['clips', index, ...keys]);
     const [source, keys] = await readSource(entry, locate);
-    const files = editFiles(entry.file ?? '', { ...text, encoding: entry.encoding ?? text.encoding }, locate);
+    const files = editFiles(entry, { ...text, encoding: entry.encoding ?? text.encoding }, locate);
     const edits = await readEdits(keys, files, (key, error) => {
       if (!(error instanceof ScreencastError)) throw error;
       problems.push(...(error.problems.length > 0 ? error.problems : [{ message: `${place(key)}: ${error.message}` }]));

@@ -3,7 +3,7 @@ import type { Capture } from '../../media/capture/commands.js';
 import type { Desktop } from '../../media/capture/platform.js';
 import { runCapture } from '../../media/capture/run.js';
 import { sampleLine, trackText } from '../input/index.js';
-import { formatTime } from '../model/index.js';
+import { formatTime, noEvents } from '../model/index.js';
 import type { Session } from '../runtime/index.js';
 import type { Setup } from './setup.js';
 import type { TakeFiles, TakeMetadata } from './take.js';
@@ -22,7 +22,7 @@ const silentNote = 'The microphone has been silent so far. Check that it is not 
 
 function trackPointer({ desktop, setup }: TakeSession, file: string, epoch: number): void {
   let last = '';
-  appendFileSync(file, trackText({ ...setup, pointer: [] }));
+  appendFileSync(file, trackText({ ...setup, ...noEvents, pointer: [] }));
   desktop.followPointer?.((x, y) => {
     if (`${x},${y}` === last) return;
     last = `${x},${y}`;

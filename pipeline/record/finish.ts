@@ -11,8 +11,8 @@ import {
 import { limits } from '../../media/limits.js';
 import { probeVideo } from '../../media/probe/index.js';
 import { performJob } from '../execute/index.js';
-import { type PointerTrack, readTrack, resolvePreset, trackBeside, trackText } from '../input/index.js';
-import { fileClip, findLastSorted } from '../model/index.js';
+import { readTrack, resolvePreset, trackBeside, trackText } from '../input/index.js';
+import { fileClip, findLastSorted, type PointerTrack } from '../model/index.js';
 import type { Session } from '../runtime/index.js';
 import { sealTake } from './seal.js';
 import { guardTake, recoveryAdvice, type TakeMetadata, takeFiles } from './take.js';
