@@ -2,20 +2,20 @@ import path from 'node:path';
 import { badInput } from '../../media/errors.js';
 import { displayPath, fileIdentity } from '../../media/files/index.js';
 import { openClips, openFinished, ownCaptions } from '../analysis/index.js';
+import { withRanges } from '../edits/index.js';
 import { performJob } from '../execute/index.js';
 import { resolvePreset } from '../input/index.js';
 import type { Result, WriteOptions } from '../model/api-types.js';
 import type { ChapterStart, Cue, Edit } from '../model/index.js';
 import {
   browserType,
-  buildTimeline,
   chaptersFromZero,
   cuesFromZero,
   fileClip,
-  lengthInFrames,
   placeChapters,
   placeCues,
   playbackLimit,
+  timelineOf,
   videoLimit,
 } from '../model/index.js';
 import { obstacleToCopying } from '../plan/index.js';
@@ -86,11 +86,7 @@ export async function publishVideo(single: SingleVideo, session: Session, option
   }
   if (options.dryRun) return result;
 
-  const { rate } = facts.video;
-  const timeline = buildTimeline(
-    [{ ranges: [{ from: 0, to: Number.POSITIVE_INFINITY, speed: 1 }], length: lengthInFrames(facts, rate) }],
-    rate,
-  );
+  const timeline = timelineOf([withRanges({ spec: fileClip(clip.file), source })], facts.video.rate);
   const words = {
     cues: placeCues([{ cues: clip.cues ?? (await ownCaptions(source, session)), duration: facts.duration }], timeline),
     chapters: placeChapters([clip.chapters.length > 0 ? clip.chapters : (facts.chapters ?? [])], timeline),

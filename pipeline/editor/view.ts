@@ -17,7 +17,6 @@ import {
 } from '../edits/index.js';
 import type { Clip, Range } from '../model/index.js';
 import {
-  buildTimeline,
   formatBox,
   frameAt,
   framesShowing,
@@ -25,6 +24,7 @@ import {
   keptShares,
   lengthInFrames,
   tickTolerance,
+  timelineOf,
 } from '../model/index.js';
 import { chooseFormat, derivedOutputs, likeSources } from '../plan/index.js';
 import type { Project } from '../project/load.js';
@@ -103,10 +103,7 @@ export function projectView(
   scans: Scans,
 ): NonNullable<ProjectView['project']> {
   const rate = gridRate(project, clips);
-  const timeline = buildTimeline(
-    clips.map(({ ranges, source }) => ({ ranges, length: lengthInFrames(source.facts, rate) })),
-    rate,
-  );
+  const timeline = timelineOf(clips, rate);
   const shares = keptShares(clips.map(captioned), timeline);
   const languages = clips.map(({ spec }) => clipCues(spec)[0]?.language);
   const cuesOf = (index: number): ClipView['cues'] =>

@@ -1,12 +1,22 @@
 import { keyName } from '../../fields/index.js';
 import type { Problem } from '../../media/errors.js';
 import type { Box } from '../../media/geometry.js';
-import type { AudioFacts, ContainerFacts, Rate } from '../../media/probe/facts.js';
-import type { Clip, ClipSpec, Range, Source, Span } from '../model/index.js';
-import { formatBox, isStill, keptRanges, mergeRanges } from '../model/index.js';
+import type { AudioFacts, ContainerFacts } from '../../media/probe/facts.js';
+import type { Clip, ClipSpec, ClipTime, Range, Source, Timeline } from '../model/index.js';
+import {
+  clipPieces,
+  clipSeconds,
+  clipTime,
+  formatBox,
+  isStill,
+  mergeRanges,
+  sourceFrames,
+  transitionFrames,
+} from '../model/index.js';
 import { sourceBox } from './checks.js';
-import { type AudioChange, findEdits, type OpenClip, replaceEdits } from './kind.js';
+import { type AudioChange, type Fault, findEdits, type OpenClip, replaceEdits } from './kind.js';
 import { collect } from './table.js';
+import { transitionFaults } from './transition.js';
 
 // What a clip's edits add up to.
 
@@ -32,9 +42,9 @@ export const audioParts = <Part extends keyof AudioChange>(
 export const mutedRanges = (spec: ClipSpec): Range[] => mergeRanges(audioParts(spec, 'mute').flat());
 
 /** A clip whose source is open, with the ranges that its edits leave. */
-export function withRanges<T extends OpenClip>(clip: T): T & Pick<Clip, 'ranges'> {
+export function withRanges<T extends OpenClip>(clip: T): T & ClipTime {
   const changes = collect(clip.spec, ({ time }, edits) => (time ? [time(edits)] : []));
-  return { ...clip, ranges: keptRanges(changes, clip.source.facts.duration) };
+  return { ...clip, ...clipTime(changes, clip.source.facts.duration) };
 }
 
 /** A tightened clip, once analysis has found what to shorten. */
@@ -58,9 +68,19 @@ export const framingBox = (spec: ClipSpec): Box | undefined =>
 /** The part of the source that is visible when no zoom or camera moves the view. */
 export const visibleBox = ({ spec, source }: OpenClip): Box => framingBox(spec) ?? sourceBox(source);
 
-/** The frames of the source's grid that these pieces do not show as they were recorded. */
-export const alteredFrames = (clip: OpenClip, pieces: readonly Span[], rate: Rate): Range[] =>
-  mergeRanges(videoChanges(clip.spec).flatMap((change) => change.alters({ ...clip, pieces, rate })));
+/** The frames of the source's grid that the timeline's clip at `index` does not show as they were recorded. */
+export function alteredFrames(clip: OpenClip, timeline: Timeline, index: number): Range[] {
+  const [pieces, { rate }] = [clipPieces(timeline, index), timeline];
+  return mergeRanges([
+    ...videoChanges(clip.spec).flatMap((change) => change.alters({ ...clip, pieces, rate })),
+    ...Object.values(transitionFrames(timeline, index)).flatMap((range) => sourceFrames(pieces, range)),
+  ]);
+}
+
+const asProblem = ({ place }: ClipSpec, [at, message]: Fault): Problem =>
+  typeof at === 'string'
+    ? { message: `${at} ${message}` }
+    : { key: keyName(at), message: `${place?.(...at) ?? keyName(at)} ${message}` };
 
 /** Whatever in a clip's edits does not fit its source. */
 export function clipProblems(clip: Clip): Problem[] {
@@ -71,12 +91,14 @@ export function clipProblems(clip: Clip): Problem[] {
       [findEdits(spec, 'cutList').length > 0 ? 'cutList' : 'cut'],
       `leaves nothing of ${source.name}. Cut less.`,
     ]);
-  return faults.map(([at, message]) =>
-    typeof at === 'string'
-      ? { message: `${at} ${message}` }
-      : { key: keyName(at), message: `${spec.place?.(...at) ?? keyName(at)} ${message}` },
-  );
+  return faults.map((fault) => asProblem(spec, fault));
 }
+
+/** The transitions that do not fit their clips. */
+export const transitionProblems = (clips: readonly Clip[]): Problem[] =>
+  clips.flatMap((clip, index) =>
+    [...transitionFaults(clip, clips[index - 1])].map((fault) => asProblem(clip.spec, fault)),
+  );
 
 /** The clips whose form the output follows. Cards and images have a say only where there is nothing else. */
 export function recordedClips(clips: readonly Clip[]): readonly Clip[] {
@@ -88,10 +110,7 @@ export function mainClip(clips: readonly Clip[]): Clip {
   const time = new Map<string, number>();
   const form = (clip: Clip): string => clip.source.identity + formatBox(visibleBox(clip));
   for (const clip of clips) {
-    const seconds = clip.ranges.reduce(
-      (sum, { from, to, speed }) => sum + (Math.min(to, clip.source.facts.duration) - from) / speed,
-      0,
-    );
+    const seconds = clipSeconds(clip, clip.source.facts.duration);
     time.set(form(clip), (time.get(form(clip)) ?? 0) + seconds);
   }
   const secondsShown = (clip: Clip): number => time.get(form(clip)) ?? 0;

@@ -1,6 +1,6 @@
 import type { Rate } from '../../media/probe/facts.js';
 import { perSecond } from '../../media/probe/rate.js';
-import { type Edit, intersectRanges, type Span, secondsAt, sourceFrame } from '../model/index.js';
+import { type Edit, type Span, secondsAt, sourceFrames } from '../model/index.js';
 import { time } from './fields.js';
 import { clipKey, defineEdit, type Fade } from './kind.js';
 
@@ -44,15 +44,7 @@ export const fade = defineEdit('fade', {
   time: null,
   video: ([edit]) => ({
     stage: 'result',
-    alters: ({ pieces, rate }) =>
-      placeFades(edit, pieces, rate).flatMap((each) =>
-        pieces.flatMap((piece) =>
-          intersectRanges(each, [{ from: piece.at, to: piece.at + piece.frames }]).map(({ from, to }) => ({
-            from: sourceFrame(piece, from),
-            to: sourceFrame(piece, to),
-          })),
-        ),
-      ),
+    alters: ({ pieces, rate }) => placeFades(edit, pieces, rate).flatMap((each) => sourceFrames(pieces, each)),
     draw({ pieces, rate }, { start, frames }) {
       const local = placeFades(edit, pieces, rate)
         .map(({ way, from, to }) => ({ way, from: from - start, to: to - start }))

@@ -50,6 +50,13 @@ export const box: z.ZodType<Box> = z.preprocess((input, context) => {
   return read;
 }, z.strictObject(boxShape));
 
+export const gain = measure({
+  advice: 'Give dB from -60 to 30, such as -3.',
+  min: -60,
+  max: 30,
+  units: [[/^db$/i, 1]],
+});
+
 export const speedFactor = (min: number): z.ZodType<number, string | number> =>
   measure({
     advice: `Give a factor from ${min} to 100, such as 2 or 1.5x.`,

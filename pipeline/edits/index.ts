@@ -13,3 +13,4 @@ export { findSearches, redactedBoxes } from './redact/redact.js';
 export { wantedText } from './redact/spelling.js';
 export { collect, completeEdits, editFields, editKeys, keyFaults, markLists, readEdits, reporting } from './table.js';
 export { isTightened, tighteningShape } from './tighten.js';
+export { webcamOf } from './webcam.js';

@@ -55,7 +55,7 @@ export interface EditFiles {
 /** Where something is wrong, as keys or as a place in another file, and the rest of the sentence. */
 export type Fault = [at: KeyPath | string, message: string];
 
-export type OpenClip = Pick<Clip, 'spec' | 'source'>;
+export type OpenClip = Pick<Clip, 'spec' | 'source' | 'webcam'>;
 
 /** A clip with its pieces on an output's timeline. */
 export interface PlacedClip extends OpenClip {

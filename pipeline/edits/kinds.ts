@@ -14,6 +14,8 @@ export { dismissed } from './redact/dismissed.js';
 export { redact } from './redact/redact.js';
 export { speed } from './speed.js';
 export { tighten } from './tighten.js';
+export { transition } from './transition.js';
 export { trim } from './trim.js';
 export { volume } from './volume.js';
+export { webcam } from './webcam.js';
 export { zoom } from './zoom/zoom.js';

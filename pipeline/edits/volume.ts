@@ -1,4 +1,4 @@
-import { measure } from '../../fields/index.js';
+import { gain } from './fields.js';
 import { clipKey, defineEdit } from './kind.js';
 
 declare module '../model/edit.js' {
@@ -6,8 +6,6 @@ declare module '../model/edit.js' {
     volume: { decibels: number };
   }
 }
-
-const gain = measure({ advice: 'Give dB from -60 to 30, such as -3.', min: -60, max: 30, units: [[/^db$/i, 1]] });
 
 /** Holds peaks at -1 dBFS, so that a raised level cannot clip. */
 const limiter = 'alimiter=limit=0.89:attack=2:level=0';

@@ -1,4 +1,6 @@
+import { problemsError } from '../../media/errors.js';
 import { addIdrTimes, analyseClips, openClips } from '../analysis/index.js';
+import { transitionProblems } from '../edits/index.js';
 import { type Clip, type Job, sourceFiles } from '../model/index.js';
 import { derivedOutputs, forecastTargets, type OutputPlan, planTarget, type Target } from '../plan/index.js';
 import { guardOutputs, outdatedNote, type Session } from '../runtime/index.js';
@@ -13,16 +15,24 @@ export interface PreparedJob {
   plans: OutputPlan[];
 }
 
+function checkTransitions(clips: readonly Clip[]): void {
+  const problems = transitionProblems(clips);
+  if (problems.length > 0) throw problemsError('invalid-input', problems);
+}
+
 /** Opens, checks, analyses and plans a job. After this, only the machine can make it fail. */
 export async function prepareJob(job: Job, session: Session, force: boolean | undefined): Promise<PreparedJob> {
   const { machine, note } = session;
   const opened = await openClips(job.clips, session);
+  checkTransitions(opened);
   const inputs = [...job.inputs, ...sourceFiles(job.clips)];
   await guardOutputs(
     job.outputs.map(({ file }) => file),
     { inputs, force },
   );
   const clips = await analyseClips(opened, { ...job, outputs: derivedOutputs(job, undefined) }, session);
+  // Tightening may have left a clip too short.
+  checkTransitions(clips);
   if (job.outputs.some(copiesVideo)) for (const { source } of clips) await addIdrTimes(source, session);
   const targets = derivedOutputs(job, undefined).map((output) => planTarget(job, clips, output, machine));
   const all = targets.flatMap((target) => [target, ...forecastTargets(job, target.plan, machine)]);

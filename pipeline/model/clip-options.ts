@@ -42,6 +42,22 @@ export interface ClipOptions {
   fade?: Time;
   fadeIn?: Time;
   fadeOut?: Time;
+  /** The length of a crossfade from the clip before. */
+  transition?: Time;
+  /** A video to show in a corner, with its sound mixed in. `offset` is the recording's time at which it starts. */
+  webcam?:
+    | string
+    | {
+        file: string;
+        offset?: Time;
+        corner?: 'top-left' | 'top-right' | 'bottom-left' | 'bottom-right';
+        shape?: 'round' | 'square';
+        /** A share of the picture's shorter side. */
+        size?: number | string;
+        mirror?: boolean;
+        volume?: number | string;
+        mute?: boolean;
+      };
   /** A file of captions. They follow the cuts into a subtitle track. */
   captions?: string;
   /** The title of a chapter that starts with the recording. */

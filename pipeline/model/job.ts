@@ -3,7 +3,7 @@ import type { ContainerFacts, MediaFacts } from '../../media/probe/facts.js';
 import type { Preset } from '../../presets/index.js';
 import type { Edit } from './edit.js';
 import type { Mix } from './mix.js';
-import type { KeptRange } from './timeline/timeline.js';
+import type { ClipTime } from './timeline/timeline.js';
 
 /** Names a setting as its user wrote it: `screencast.yaml:9: clips[2].to`, or just `to`. */
 export type Place = (...path: KeyPath) => string;
@@ -71,11 +71,11 @@ export interface Source<Facts = MediaFacts> {
 }
 
 /** A clip whose source is open and whose times are checked. */
-export interface Clip {
+export interface Clip extends ClipTime {
   spec: ClipSpec;
   source: Source;
   narration?: Source<ContainerFacts>;
-  ranges: KeptRange[];
+  webcam?: Source;
   /** Measured only where tracks or channels are mixed. */
   mix?: Mix;
   /** In dBFS. Measured only where noise is to be reduced. */

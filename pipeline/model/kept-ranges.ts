@@ -1,6 +1,7 @@
+import type { Hold } from './timeline/holds.js';
 import { findLastSorted, intersectRanges, mergeRanges, without } from './timeline/ranges.js';
 import type { Range } from './timeline/time.js';
-import type { KeptRange } from './timeline/timeline.js';
+import type { ClipTime, KeptRange } from './timeline/timeline.js';
 
 /** `ranges`, with the parts that lie in `changes` made faster by those ranges' speed. The changes must not overlap. */
 function withSpeeds(ranges: readonly KeptRange[], changes: readonly KeptRange[]): KeptRange[] {
@@ -23,6 +24,9 @@ export interface TimeChange {
   keep?: readonly Range[];
   cut?: readonly Range[];
   speed?: readonly KeptRange[];
+  holds?: readonly Hold[];
+  /** The seconds by which the clip overlaps the one before. */
+  overlap?: number;
 }
 
 /** The stretches of source time that are left after these changes, in order. */
@@ -38,4 +42,16 @@ export function keptRanges(changes: readonly TimeChange[], duration: number): Ke
     without(opened({ from: Math.max(from, range.from), to: Math.min(to, range.to), speed: 1 }), cuts),
   );
   return changes.reduce((ranges, { speed = [] }) => withSpeeds(ranges, speed.map(opened)), kept);
+}
+
+export const clipTime = (changes: readonly TimeChange[], duration: number): ClipTime => ({
+  ranges: keptRanges(changes, duration),
+  holds: changes.flatMap(({ holds = [] }) => holds),
+  overlap: changes.find(({ overlap }) => overlap)?.overlap,
+});
+
+/** How long a clip plays, before it is rounded to frames. `duration` is that of its source. */
+export function clipSeconds({ ranges, holds = [] }: ClipTime, duration: number): number {
+  const moving = ranges.reduce((sum, { from, to, speed }) => sum + (Math.min(to, duration) - from) / speed, 0);
+  return holds.reduce((sum, hold) => sum + hold.duration, moving);
 }

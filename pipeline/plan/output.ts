@@ -4,7 +4,7 @@ import { shortPath } from '../../media/files/short-path.js';
 import type { Preset } from '../../presets/index.js';
 import { captioned, captionOverlays, chapterStarts, clipCues, mainClip, visibleBox } from '../edits/index.js';
 import type { Clip, Job, Machine, OutputSpec } from '../model/index.js';
-import { buildTimeline, lengthInFrames, placeChapters, placeCues } from '../model/index.js';
+import { placeChapters, placeCues, timelineOf } from '../model/index.js';
 import { planAudio } from './audio/audio.js';
 import { uneditedAudio } from './audio/commands.js';
 import { followsContent, isWorthCopying } from './audio/content.js';
@@ -74,10 +74,7 @@ export function planOutput(
   for (const clip of clips) refuseImpossible(clip, preset, format, machine);
 
   const { width, height, rate } = format;
-  const timeline = buildTimeline(
-    clips.map(({ ranges, source }) => ({ ranges, length: lengthInFrames(source.facts, rate) })),
-    rate,
-  );
+  const timeline = timelineOf(clips, rate);
   if (output.burnCaptions && !clips.some(({ spec }) => clipCues(spec).length > 0) && !output.source)
     throw badInput(
       `There are no captions to burn into ${shortPath(machine.folder, output.file)}. ${job.iterative ? 'Give a clip "captions", or remove "burnCaptions"' : 'Give a file with --captions'}.`,

@@ -9,6 +9,7 @@ import {
   findEdits,
   mainClip,
   visibleBox,
+  webcamOf,
   withRanges,
 } from '../../edits/index.js';
 import { type Clip, type ClipSpec, type Edit, sourceFiles } from '../../model/index.js';
@@ -43,6 +44,9 @@ export async function openClips(specs: readonly ClipSpec[], session: Session): P
     try {
       const [narrated] = audioParts(spec, 'file');
       const narration = narrated === undefined ? undefined : await audioFile(narrated);
+      key = 'webcam';
+      const filmed = webcamOf(spec);
+      const webcam = filmed && (await recording(filmed.file));
       const { source: from } = spec;
       key = from.kind;
       const source = await (from.kind === 'file'
@@ -58,7 +62,7 @@ export async function openClips(specs: readonly ClipSpec[], session: Session): P
         findEdits(spec, 'captions').length > 0
           ? []
           : await openOnce(session, undefined, ['captions', source.identity], readOwn);
-      const clip = withRanges({ spec: { ...complete, edits: [...complete.edits, ...own] }, source, narration });
+      const clip = withRanges({ spec: { ...complete, edits: [...complete.edits, ...own] }, source, narration, webcam });
       clips.set(spec, clip);
       problems.set(spec, clipProblems(clip));
     } catch (error) {

@@ -1,5 +1,7 @@
-import type { Rate } from '../../../media/probe/facts.js';
-import { findLastSorted } from './ranges.js';
+import type { MediaFacts, Rate } from '../../../media/probe/facts.js';
+import { type Held, type Hold, withHolds } from './holds.js';
+import { findLastSorted, intersectRanges } from './ranges.js';
+import { lengthInFrames } from './sampling.js';
 import type { Range } from './time.js';
 
 // Source and output share one grid of frames, at the output's rate. All that follows counts those frames.
@@ -14,6 +16,8 @@ export interface Span {
 
 export interface Piece extends Span {
   clip: number;
+  /** Set on a still of one frame. The piece after it or the one before also shows that frame. */
+  held?: Held;
 }
 
 /** Spans of one clip, in source order, that one pass through the source can make. `at` counts from its start. */
@@ -26,7 +30,10 @@ export interface Stretch {
 
 export interface Timeline {
   rate: Rate;
+  /** By clip, and then in the order in which they play. Those of two clips overlap in a transition. */
   pieces: Piece[];
+  /** For each clip, the frames at its start that also show the end of the clip before. No frame shows three clips. */
+  overlaps: number[];
   frames: number;
 }
 
@@ -34,8 +41,15 @@ export interface KeptRange extends Range {
   speed: number;
 }
 
-export interface ClipRanges {
+/** What a clip's edits do to its time, in seconds. */
+export interface ClipTime {
   ranges: KeptRange[];
+  holds?: Hold[];
+  /** How long it overlaps the clip before. */
+  overlap?: number;
+}
+
+export interface ClipRanges extends ClipTime {
   /** The length of the source in frames. */
   length: number;
 }
@@ -67,17 +81,43 @@ function framesOf({ ranges, length }: ClipRanges, rate: Rate): KeptRange[] {
   return [{ from, to: from + 1, speed: 1 }];
 }
 
+function unplacedPieces(clip: ClipRanges, rate: Rate): Omit<Piece, 'at' | 'clip'>[] {
+  const moving = framesOf(clip, rate).map(({ from, to, speed }) => ({
+    from,
+    to,
+    frames: Math.max(1, Math.round((to - from) / speed)),
+  }));
+  const holds = (clip.holds ?? []).map(({ at, duration }) => ({
+    at: Number.isFinite(at) ? Math.min(frameAt(at, rate), clip.length) : at,
+    duration: Math.max(1, frameAt(duration, rate)),
+  }));
+  return withHolds(moving, holds);
+}
+
 export function buildTimeline(clips: readonly ClipRanges[], rate: Rate): Timeline {
-  const pieces: Piece[] = [];
-  let at = 0;
-  for (const [clip, ranges] of clips.entries()) {
-    for (const { from, to, speed } of framesOf(ranges, rate)) {
-      const frames = Math.max(1, Math.round((to - from) / speed));
-      pieces.push({ clip, from, to, at, frames });
-      at += frames;
+  const [pieces, overlaps]: [Piece[], number[]] = [[], []];
+  let [at, spare] = [0, 0];
+  for (const [clip, time] of clips.entries()) {
+    const own = unplacedPieces(time, rate);
+    const length = own.reduce((sum, { frames }) => sum + frames, 0);
+    // A transition that fits in seconds may be a frame too long once all is rounded.
+    const overlap = Math.min(spare, length, Math.round(((time.overlap ?? 0) * rate.num) / rate.den));
+    overlaps.push(overlap);
+    [at, spare] = [at - overlap, length - overlap];
+    for (const piece of own) {
+      pieces.push({ clip, ...piece, at });
+      at += piece.frames;
     }
   }
-  return { rate, pieces, frames: at };
+  return { rate, pieces, overlaps, frames: at };
+}
+
+/** The timeline of clips whose sources are open. */
+export function timelineOf(clips: readonly (ClipTime & { source: { facts: MediaFacts } })[], rate: Rate): Timeline {
+  return buildTimeline(
+    clips.map((clip) => ({ ...clip, length: lengthInFrames(clip.source.facts, rate) })),
+    rate,
+  );
 }
 
 /** The source frame that an output frame of this span shows. */
@@ -109,5 +149,25 @@ export function clipPieces({ pieces }: Timeline, clip: number): Piece[] {
   return pieces.slice(
     findLastSorted(pieces, (piece) => piece.clip < clip) + 1,
     findLastSorted(pieces, (piece) => piece.clip <= clip) + 1,
+  );
+}
+
+/** The output frames in which a clip fades in over the one before, and out under the next. Either may be empty. */
+export function transitionFrames(timeline: Timeline, clip: number): { in: Range; out: Range } {
+  const pieces = clipPieces(timeline, clip);
+  const [from, to] = [pieces[0]?.at ?? 0, (pieces.at(-1)?.at ?? 0) + (pieces.at(-1)?.frames ?? 0)];
+  const [before = 0, after = 0] = timeline.overlaps.slice(clip, clip + 2);
+  return { in: { from, to: from + before }, out: { from: to - after, to } };
+}
+
+/** The source frames that these pieces show in a range of output frames. */
+export function sourceFrames(pieces: readonly Span[], range: Range): Range[] {
+  return pieces.flatMap((piece) =>
+    intersectRanges(range, [{ from: piece.at, to: piece.at + piece.frames }])
+      .filter(({ from, to }) => to > from)
+      .map(({ from, to }) => ({
+        from: sourceFrame(piece, from),
+        to: Math.max(sourceFrame(piece, to), sourceFrame(piece, to - 1) + 1),
+      })),
   );
 }

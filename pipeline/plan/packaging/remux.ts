@@ -48,12 +48,13 @@ function meetsPreset({ source: { facts } }: Clip, preset: Preset, { expect: { vi
 }
 
 /** Whether the output shows all of one recording as it is. */
-function showsWholeSource(clips: readonly Clip[], { timeline: { pieces, rate } }: OutputPlan): boolean {
+function showsWholeSource(clips: readonly Clip[], { timeline }: OutputPlan): boolean {
+  const { pieces, rate } = timeline;
   const [[clip, anotherClip], [piece, anotherPiece]] = [clips, pieces];
   if (!clip || anotherClip || anotherPiece || isStill(clip.spec)) return false;
   const length = lengthInFrames(clip.source.facts, rate);
   const entire = piece?.from === 0 && piece.to === length && piece.frames === length;
-  return entire && alteredFrames(clip, pieces, rate).length === 0;
+  return entire && alteredFrames(clip, timeline, 0).length === 0;
 }
 
 /** The bytes of video before a time. Only keyframes have their offsets, so it is estimated between them. */

@@ -109,7 +109,7 @@ export function planCopy(job: VideoJob, encodeEnding = false): VideoPlan {
       ...muxer,
     ];
     const pieces = clipPieces(timeline, index);
-    const altered = alteredFrames(clip, pieces, rate);
+    const altered = alteredFrames(clip, timeline, index);
     const gops = closedGops(clip.source, rate).filter((gop) => intersectRanges(gop, altered).length === 0);
     // MP4 hides the last of reordered frames that come at an uneven rate, so such an ending is encoded.
     const usable = (piece: Span): Gop[] =>
