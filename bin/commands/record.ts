@@ -44,12 +44,15 @@ export function addRecord(program: Command): void {
     .option('--fps <n>', "by default the preset's rate, or else 30")
     .option('--countdown <seconds>', 'by default 3 on a terminal')
     .option('--keep-raw', 'also keep the whole desktop and the pointer track')
+    .option('--clicks', 'store the clicks in a pointer track beside the video')
+    .option('--keys', 'store shortcuts and named keys there, and never plain typing')
     .option('--list-devices', 'list the screen and the microphones instead')
     .option('--frame', 'save a screenshot with the region outlined instead')
     .option('--recover', 'finish the recording that a crash left for this output');
   examples(writeFlags(outputFlags(command)), [
     'screencast record -o take.mov',
     'screencast record -o take.mp4 --region 0,0,1280x720 --mouse follow --keep-raw',
+    'screencast record -o take.mp4 --clicks --keys',
     'screencast record --frame --region 0,0,1280x720',
   ]);
   perform(command, async (context, { listDevices, frame, recover, ...flags }: Flags) => {
@@ -69,6 +72,7 @@ export function addRecord(program: Command): void {
       ? library.recoverRecording(output, { force, ...run })
       : take(context, { ...withNoAudio(flags), output }));
     const kept = result.raw && `\nKept ${displayPath(result.raw.file)} and ${displayPath(result.raw.pointerTrack)}`;
-    return { data: result, text: summary(result, context).text + (kept ?? '') };
+    const track = result.pointerTrack && `\nWrote ${displayPath(result.pointerTrack)}`;
+    return { data: result, text: summary(result, context).text + (track ?? '') + (kept ?? '') };
   });
 }

@@ -1,5 +1,7 @@
+import type { Display } from 'x11';
 import { systemCode } from '../errors.js';
 import type { Toolchain } from '../ffmpeg/toolchain.js';
+import { hookX11 } from './input/x11.js';
 import { cannotCapture, type Desktop, type Device, deviceListing, type Platform } from './platform.js';
 
 function displayName(): string {
@@ -17,34 +19,39 @@ function displayName(): string {
   return DISPLAY;
 }
 
-async function openDesktop(): Promise<Desktop> {
+async function connect(): Promise<Display & { shown: Display['screen'][number] }> {
   const name = displayName();
   const { createClient } = await import('x11');
-  return new Promise<Desktop>((resolve, reject) => {
+  return new Promise<Awaited<ReturnType<typeof connect>>>((resolve, reject) => {
     const client = createClient({ display: name, shm: false }, (error, display) => {
-      const screen = display?.screen[Number(client.screenNum) || 0];
-      if (!screen) return reject(error);
-      let timer: NodeJS.Timeout | undefined;
-      resolve({
-        width: screen.pixel_width,
-        height: screen.pixel_height,
-        followPointer(listener) {
-          const ask = (): void =>
-            client.QueryPointer(screen.root, (_, reply) => reply && listener(reply.rootX, reply.rootY));
-          ask();
-          timer = setInterval(ask, 16);
-        },
-        close() {
-          clearInterval(timer);
-          client.terminate();
-        },
-      });
+      const shown = display?.screen[Number(client.screenNum) || 0];
+      if (display && shown) resolve({ ...display, shown });
+      else reject(error);
     });
     client.on('error', reject);
   }).catch((error: unknown) => {
     const cause = systemCode(error) ?? (error instanceof Error ? error.message.trim() : 'it has no such screen');
     throw cannotCapture(`The display ${name} cannot be opened (${cause}). ${linux.advice}`);
   });
+}
+
+async function openDesktop(): Promise<Desktop> {
+  const { client, shown } = await connect();
+  let timer: NodeJS.Timeout | undefined;
+  return {
+    width: shown.pixel_width,
+    height: shown.pixel_height,
+    followPointer(listener) {
+      const ask = (): void =>
+        client.QueryPointer(shown.root, (_, reply) => reply && listener(reply.rootX, reply.rootY));
+      ask();
+      timer = setInterval(ask, 16);
+    },
+    close() {
+      clearInterval(timer);
+      client.terminate();
+    },
+  };
 }
 
 /** Reads what `ffmpeg -sources` prints. A star marks the default. */
@@ -68,10 +75,12 @@ async function microphones(tools: Toolchain): Promise<Device[]> {
 }
 
 export const linux: Platform = {
+  system: 'linux',
   grabber: 'x11grab',
   advice:
     'Check DISPLAY, and that you may use it: run as the user who is logged in there, or set XAUTHORITY to theirs.',
   openDesktop,
+  hookInput: hookX11(connect),
   microphones,
   async grab({ x, y, width, height }, fps) {
     const options = ['-f', 'x11grab', '-draw_mouse', '1', '-framerate', fps, '-video_size', `${width}x${height}`];

@@ -1,5 +1,6 @@
 import type { Toolchain } from '../ffmpeg/toolchain.js';
 import { scriptedDesktop } from './helper.js';
+import { hookMacos } from './input/macos.js';
 import { cannotCapture, type Device, deviceListing, type Platform, wallClock } from './platform.js';
 
 // Cocoa counts points from the bottom left; the capture has pixels from the top left.
@@ -39,10 +40,12 @@ const list = async (tools: Toolchain): Promise<ReturnType<typeof parseAvFoundati
   parseAvFoundation(await deviceListing(tools, ['-f', 'avfoundation', '-list_devices', 'true', '-i', '']));
 
 export const macos: Platform = {
+  system: 'macos',
   grabber: 'avfoundation',
   advice:
     'In System Settings, under Privacy & Security, allow your terminal Screen Recording and the Microphone, then open it again.',
   openDesktop: () => scriptedDesktop('osascript', ['-l', 'JavaScript', '-e', script]),
+  hookInput: hookMacos,
   microphones: async (tools) => (await list(tools)).microphones,
   async grab({ x, y, width, height }, fps, tools) {
     const [screen] = (await list(tools)).screens;

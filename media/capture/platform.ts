@@ -3,6 +3,7 @@ import type { Endpoint } from '../ffmpeg/arguments.js';
 import { runTool } from '../ffmpeg/process.js';
 import type { Toolchain } from '../ffmpeg/toolchain.js';
 import type { Box } from '../geometry.js';
+import type { HookInput } from './input/hook.js';
 
 export interface Device {
   /** What `--audio` takes. */
@@ -30,11 +31,13 @@ export interface Grab {
 
 /** How one operating system captures. */
 export interface Platform {
+  system: 'linux' | 'macos' | 'windows';
   /** The ffmpeg device that captures the screen. */
   grabber: string;
   /** What to try when capture does not start. */
   advice: string;
   openDesktop(tools: Toolchain): Promise<Desktop>;
+  hookInput: HookInput;
   microphones(tools: Toolchain): Promise<Device[]>;
   grab(area: Box, fps: string, tools: Toolchain): Promise<Grab>;
   listen(id: string): Endpoint;

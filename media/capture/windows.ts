@@ -1,5 +1,6 @@
 import type { Toolchain } from '../ffmpeg/toolchain.js';
 import { scriptedDesktop } from './helper.js';
+import { hookWindows } from './input/windows.js';
 import { cannotCapture, type Desktop, type Device, deviceListing, type Platform } from './platform.js';
 
 // Windows gives scaled positions to a process that is not DPI-aware. The script exits when this process does.
@@ -46,6 +47,7 @@ async function desktopWithoutPointer(tools: Toolchain, scriptError: Error): Prom
 }
 
 export const windows: Platform = {
+  system: 'windows',
   grabber: 'gdigrab',
   advice:
     'Record from an unlocked desktop. In Settings, under Privacy & security, let desktop apps use the microphone.',
@@ -56,6 +58,7 @@ export const windows: Platform = {
       '-EncodedCommand',
       Buffer.from(script, 'utf16le').toString('base64'),
     ]).catch((error: Error) => desktopWithoutPointer(tools, error)),
+  hookInput: hookWindows,
   microphones: async (tools) =>
     parseDirectShow(await deviceListing(tools, ['-list_devices', 'true', '-f', 'dshow', '-i', 'dummy'])),
   async grab({ x, y, width, height }, fps) {

@@ -19,9 +19,10 @@ import {
 } from '../input/index.js';
 import type { PresetSource } from '../input/preset.js';
 import type { OutputOptions, Time, WriteOptions } from '../model/api-types.js';
-import { mouseModes } from '../model/index.js';
+import { eventKinds, mouseModes } from '../model/index.js';
 import { noteStalePage } from '../publish/stale.js';
 import { captureTake } from '../record/capture.js';
+import { withEvents } from '../record/events.js';
 import { finishTake } from '../record/finish.js';
 import { chooseSetup, movesView, previewTake, withoutPointer } from '../record/setup.js';
 import type { TakeMetadata } from '../record/take.js';
@@ -45,6 +46,10 @@ export interface RecordOptions extends WriteOptions, OutputOptions {
   fps?: number;
   /** Also keep the whole desktop and the pointer track, for a project to choose the camera. */
   keepRaw?: boolean;
+  /** Store the clicks in a pointer track beside the video. */
+  clicks?: boolean;
+  /** Store shortcuts and named keys there. Plain typing is never stored. */
+  keys?: boolean;
   /** Whole seconds to wait first. */
   countdown?: number;
   /** Ends the take and finishes the file. `signal` ends it too, but leaves it for {@link recoverRecording}. */
@@ -62,6 +67,8 @@ const schema = z.strictObject({
   audio: text.optional(),
   fps: frameRate.refine((fps) => fps >= 1 && fps <= 120, 'must be from 1 to 120.').optional(),
   keepRaw: z.boolean().default(false),
+  clicks: z.boolean().default(false),
+  keys: z.boolean().default(false),
   countdown: measure({ advice: 'Give whole seconds from 0 to 60.', min: 0, max: 60, whole: true }).default(0),
   stop: runOptionFields.signal,
   onStatus: callback.optional(),
@@ -87,10 +94,12 @@ export async function record(options: RecordOptions): Promise<RecordResult> {
   const { duration, keepRaw, force } = requested;
   const output = path.resolve(requested.output);
   const files = takeFiles(output);
+  const recorded = eventKinds.filter((kind) => requested[kind]);
+  const leaves = { keepRaw, events: recorded.length > 0 };
   return withSession(options, async (session) => {
     const { tools, note } = session;
     await checkUnfinishedTakes(output, note);
-    await guardTake(output, keepRaw, force);
+    await guardTake(output, leaves, force);
     const captured = await withDesktop(tools, async (platform, desktop) => {
       const wanted = await chooseSetup(
         output,
@@ -125,24 +134,23 @@ export async function record(options: RecordOptions): Promise<RecordResult> {
       if (requested.dryRun) return planned;
       await tryWriting(output);
       const stop = AbortSignal.any([requested.stop, session.signal].filter((signal) => signal !== undefined));
-      await countDown(requested.countdown, stop, options.onStatus);
       const notes: TakeMetadata = {
         version: 1,
         preset: { ...preset },
         mouse: mode,
         duration,
         loudness: requested.loudness,
-        keepRaw,
+        ...leaves,
         tracked,
         fps: perSecond(rate),
         pid: process.pid,
       };
-      await writeFileAtomic(files.notes, `${JSON.stringify(notes)}\n`);
-      const { frames, fault } = await captureTake(
-        { grab, microphone, setup, notes, desktop, stop, onStatus: options.onStatus },
-        files,
-        session,
-      );
+      const { frames, fault } = await withEvents(platform, recorded, async (events) => {
+        await countDown(requested.countdown, stop, options.onStatus);
+        await writeFileAtomic(files.notes, `${JSON.stringify(notes)}\n`);
+        const take = { grab, microphone, setup, notes, desktop, events, stop, onStatus: options.onStatus };
+        return captureTake(take, files, session);
+      });
       if (frames > 0) return { take: notes, fault };
       await remove(files.folder);
       throw fault ? cannotCapture(`The recording could not start: ${fault}\n${platform.advice}`) : interrupted(stop);

@@ -5,6 +5,7 @@ import {
   removeStaleScratch,
   renameOver,
   scratchPath,
+  statIfThere,
   writeAtomic,
   writeFileAtomic,
 } from '../../media/files/index.js';
@@ -12,23 +13,12 @@ import { limits } from '../../media/limits.js';
 import { probeVideo } from '../../media/probe/index.js';
 import { performJob } from '../execute/index.js';
 import { readTrack, resolvePreset, trackBeside, trackText } from '../input/index.js';
-import { fileClip, findLastSorted, type PointerTrack } from '../model/index.js';
+import { fileClip } from '../model/index.js';
 import type { Session } from '../runtime/index.js';
 import { sealTake } from './seal.js';
 import { guardTake, recoveryAdvice, type TakeMetadata, takeFiles } from './take.js';
+import { trackFrom, trackThrough } from './track.js';
 import type { RecordResult } from './types.js';
-
-/** The track on the clock of a take that starts at `start`. */
-function trackFrom(track: PointerTrack, start: number): PointerTrack {
-  const first = Math.max(
-    0,
-    findLastSorted(track.pointer, ([seconds]) => seconds <= start),
-  );
-  return {
-    ...track,
-    pointer: track.pointer.slice(first).map(([seconds, x, y]) => [Math.max(0, seconds - start), x, y]),
-  };
-}
 
 async function finish(
   output: string,
@@ -38,7 +28,7 @@ async function finish(
 ): Promise<RecordResult> {
   const files = takeFiles(output);
   const { tools, signal } = session;
-  await guardTake(output, notes.keepRaw, force);
+  await guardTake(output, notes, force);
   const facts = await probeVideo(tools.ffprobe.path, files.capture, signal);
   const [first = 0] = facts.video.times;
   const ticks = facts.video.times.map((time) => Math.round((time - first) * notes.fps));
@@ -54,11 +44,14 @@ async function finish(
   await removeStaleScratch(files.folder);
   const sealed = scratchPath(files.folder);
   await sealTake(files, facts, sealed, session);
-  const track = notes.tracked ? trackFrom(await readTrack(files.track, true), facts.origin + first) : undefined;
+  const track =
+    notes.tracked || notes.events
+      ? trackFrom(await readTrack(files.track, true), facts.origin + first, frames / notes.fps)
+      : undefined;
   const { preset } = await resolvePreset(notes.preset, '.', tools.encoders);
   const clip = fileClip(sealed, [
     { kind: 'trim', to: frames / notes.fps },
-    ...(track ? [{ kind: 'camera' as const, ...track, mode: notes.mouse }] : []),
+    ...(track && notes.tracked ? [{ kind: 'camera' as const, ...track, mode: notes.mouse }] : []),
   ]);
   // Notes say "The recording" instead of the name of the working file.
   const note = (text: string): void => session.note(text.replaceAll(displayPath(sealed), 'The recording'));
@@ -72,12 +65,24 @@ async function finish(
     await writeFileAtomic(raw.pointerTrack, trackText(track));
     await writeAtomic(raw.file, (temporary) => renameOver(sealed, temporary));
   }
+  const [made] = result.outputs;
+  const beside = trackBeside(output);
+  const pointerTrack = notes.events ? beside : undefined;
+  if (pointerTrack && track && made)
+    await writeFileAtomic(
+      pointerTrack,
+      trackText(trackThrough(track, notes.mouse, { ...made, fps: notes.fps, frames })),
+    );
+  else if (await statIfThere(beside))
+    session.note(
+      `${displayPath(beside)} is from another take, so its clicks and keys are not those of this one. Delete it, unless that take is kept.`,
+    );
   await remove(files.folder);
   const outputs = result.outputs.map((each) => ({
     ...each,
     segments: each.segments.map((segment) => ({ ...segment, source: raw?.file ?? output })),
   }));
-  return { ...result, outputs, droppedFrames, raw };
+  return { ...result, outputs, droppedFrames, raw, pointerTrack };
 }
 
 /** Makes the output from a take's folder, and removes the folder only once that has worked. */

@@ -19,6 +19,8 @@ const metadataSchema = z.object({
   keepRaw: z.boolean(),
   /** The take is the whole desktop, and has a pointer track. */
   tracked: z.boolean(),
+  /** The take has a track with clicks or keys, which goes beside the output. */
+  events: z.boolean().default(false),
   fps: z.number(),
   pid: z.number(),
 });
@@ -69,9 +71,13 @@ export async function isLive(output: string, { pid }: TakeMetadata): Promise<boo
 }
 
 /** A take cannot be made again, so not even an earlier one of ours is replaced unasked. */
-export async function guardTake(output: string, keepRaw: boolean, force: boolean | undefined): Promise<void> {
+export async function guardTake(
+  output: string,
+  { keepRaw, events }: Pick<TakeMetadata, 'keepRaw' | 'events'>,
+  force: boolean | undefined,
+): Promise<void> {
   const { raw } = takeFiles(output);
-  const files = [output, ...(keepRaw ? [raw, trackBeside(raw)] : [])];
+  const files = [output, ...(keepRaw ? [raw, trackBeside(raw)] : []), ...(events ? [trackBeside(output)] : [])];
   for (const file of force ? [] : files) {
     if ((await statIfThere(file))?.size)
       throw outputRefused(file, 'exists. Choose another output, or replace it with --force.');

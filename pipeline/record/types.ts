@@ -14,6 +14,8 @@ export interface RecordStatus {
 export interface RecordResult extends Result {
   /** Frames that the machine was too busy to capture. Each is filled with the one before. */
   droppedFrames: number;
+  /** With `clicks` or `keys`: the track beside the video, in its pixels. */
+  pointerTrack?: string;
   /** With `keepRaw`: the whole desktop, and its pointer track. */
   raw?: { file: string; pointerTrack: string };
 }

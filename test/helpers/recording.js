@@ -17,6 +17,12 @@ export async function startStudio(size) {
       client.CreateWindow(id, screen[0].root, x, y, width, height, 0, 0, 0, 0, { backgroundPixel: 0xffffff });
       return { show: () => client.MapWindow(id), hide: () => client.UnmapWindow(id) };
     },
+    /** Calls these as a button goes down and up on the desktop. */
+    onButton(down, up) {
+      const { ButtonPress, ButtonRelease } = x11.eventMask;
+      client.ChangeWindowAttributes(screen[0].root, { eventMask: ButtonPress | ButtonRelease });
+      client.on('event', ({ name }) => ({ ButtonPress: down, ButtonRelease: up })[name]?.());
+    },
     /** Resolves once the take has begun. */
     async recording(args, env) {
       const child = run(['record', ...args], env);

@@ -2,6 +2,7 @@
 import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { execa } from 'execa';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { readTrack } from '../../pipeline/input/index.js';
 import { awkwardWords } from '../helpers/awkward-words.js';
 import { at, root, write } from '../helpers/files.js';
 import { generate, h264 } from '../helpers/make.js';
@@ -68,8 +69,21 @@ describe.skipIf(!WINDOWS_NODE)('on Windows', { timeout: 180_000 }, () => {
     expect((await ffprobe(at('served/dist/out.mp4'))).duration).toBeCloseTo(1.5, 1);
   });
 
-  test('a few seconds of the desktop are recorded', async () => {
-    await succeed(command, 'record', '-o', 'desktop.mp4', '--audio', 'none', '--duration', '3', '--fps', '10');
+  test('a few seconds of the desktop are recorded, with a shortcut and without what was typed', async () => {
+    write(
+      'record.js',
+      `import { record } from 'screencast-pipeline';
+      import { UiohookKey as key, uIOhook } from 'uiohook-napi';
+      const taps = [[key.H, [key.Shift]], [key.Q, [key.Ctrl, key.AltRight]], [key.S, [key.Ctrl]]];
+      const onStatus = ({ seconds }) => seconds > 0.5 && taps.length > 0 && uIOhook.keyTap(...taps.shift());
+      await record({ output: 'desktop.mp4', audio: 'none', duration: 3, fps: 10, clicks: true, keys: true, onStatus });`,
+    );
+    await succeed('record.js');
+    expect(await readTrack(at('desktop.pointer.jsonl'))).toMatchObject({
+      system: 'windows',
+      keys: [{ keys: ['Ctrl', 'S'] }],
+      typing: [{}],
+    });
     const frames = await decode(at('desktop.mp4'));
     expect([frames[0].width, frames[0].height, frames.at(-1).time]).toEqual([800, 600, expect.closeTo(2.9, 1)]);
   });

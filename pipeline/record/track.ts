@@ -1,0 +1,69 @@
+import type { Size } from '../../media/geometry.js';
+import {
+  type Camera,
+  cameraViews,
+  clamp,
+  contains,
+  findLastSorted,
+  intersectRanges,
+  type PointerTrack,
+} from '../model/index.js';
+
+/** A Ctrl+C this close to the end is the one that stopped the take. */
+const stopSeconds = 0.5;
+
+/** The track on the clock of a take that starts at `start` and lasts for `seconds`. */
+export function trackFrom(track: PointerTrack, start: number, seconds: number): PointerTrack {
+  const first = Math.max(
+    0,
+    findLastSorted(track.pointer, ([time]) => time <= start),
+  );
+  const during = <T extends { time: number }>(events: readonly T[]): T[] =>
+    events.map((each) => ({ ...each, time: each.time - start })).filter(({ time }) => time >= 0 && time < seconds);
+  return {
+    ...track,
+    pointer: track.pointer.slice(first).map(([time, x, y]) => [Math.max(0, time - start), x, y]),
+    // Another monitor's clicks lie off this desktop.
+    clicks: during(track.clicks).filter((click) =>
+      contains({ x: 0, y: 0, ...track.desktop }, { ...click, width: 1, height: 1 }),
+    ),
+    keys: during(track.keys).filter(({ time, keys }) => keys.join('+') !== 'Ctrl+C' || time < seconds - stopSeconds),
+    typing: intersectRanges({ from: start, to: start + seconds }, track.typing).map(({ from, to }) => ({
+      from: from - start,
+      to: to - start,
+    })),
+  };
+}
+
+/** The track in the pixels of the video that a camera made of the take. Clicks that it does not show are left out. */
+export function trackThrough(
+  track: PointerTrack,
+  mode: Camera['mode'],
+  { width, height, fps, frames }: Size & { fps: number; frames: number },
+): PointerTrack {
+  const { region } = track;
+  const views = cameraViews({ ...track, mode }, fps, frames);
+  const viewAt = (time: number): Camera['region'] => views[clamp(Math.round(time * fps), 0, frames - 1)] ?? region;
+  // The region is never enlarged, and is centred where the video has another shape.
+  const factor = Math.min(1, width / region.width, height / region.height);
+  const placed = (time: number, x: number, y: number): { x: number; y: number } => {
+    const view = viewAt(time);
+    const scale = (factor * region.width) / view.width;
+    return {
+      x: Math.floor((x - view.x) * scale + (width - factor * region.width) / 2),
+      y: Math.floor((y - view.y) * scale + (height - factor * region.height) / 2),
+    };
+  };
+  return {
+    ...track,
+    desktop: { width, height },
+    region: { x: 0, y: 0, width, height },
+    pointer: track.pointer.map(([time, ...at]) => {
+      const { x, y } = placed(time, ...at);
+      return [time, x, y];
+    }),
+    clicks: track.clicks
+      .filter((click) => contains(viewAt(click.time), { ...click, width: 1, height: 1 }))
+      .map((click) => ({ ...click, ...placed(click.time, click.x, click.y) })),
+  };
+}
