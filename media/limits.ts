@@ -9,6 +9,7 @@ export const limits = {
   clips: 2000,
   cuts: 20_000,
   effects: 200,
+  callouts: 5000,
   outputs: 32,
   batchInputs: 100_000,
   frameSide: 8192,

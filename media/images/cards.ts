@@ -1,14 +1,14 @@
-import { readFile } from 'node:fs/promises';
-import sharp, { type OverlayOptions, type Sharp } from 'sharp';
-import { badInput } from '../errors.js';
-import { displayPath, readableFile } from '../files/paths.js';
-import { limits } from '../limits.js';
+import sharp, { type OverlayOptions } from 'sharp';
 import { backdropFor } from './backdrop.js';
+import { decodeImage } from './image-file.js';
+import { rect, svg } from './svg.js';
 import { drawText, isBlank, type TextImage } from './text.js';
 
 export interface Card {
   title: string;
   subtitle?: string;
+  /** The colour of a short rule above the title. */
+  accent?: string;
 }
 
 /** Opaque 8-bit sRGB. */
@@ -24,7 +24,7 @@ function isLight(colour: string): boolean {
 }
 
 export async function drawCard(
-  { title, subtitle = '' }: Card,
+  { title, subtitle = '', accent }: Card,
   { width, height }: Omit<Still, 'png'>,
   background = '#161a22',
 ): Promise<Still> {
@@ -35,6 +35,10 @@ export async function drawCard(
     height: Math.ceil(share * height),
   });
   const blocks: TextImage[] = [];
+  if (accent) {
+    const rule = { x: 0, y: 0, width: Math.ceil(1.1 * size), height: Math.ceil(size / 10) };
+    blocks.push({ input: svg(rule, rect(rule, size, `fill="${accent}"`)), ...rule });
+  }
   if (!isBlank(title)) blocks.push(await drawText(title, { ...room(0.5), size, colour: strong, align: 'centre' }));
   if (!isBlank(subtitle))
     blocks.push(
@@ -54,29 +58,9 @@ export async function drawCard(
   return { png, width, height };
 }
 
-const thumbnailOf = (image: Sharp): Promise<Buffer> =>
-  image.clone().resize(64, 64, { fit: 'fill' }).toColourspace('srgb').ensureAlpha().raw().toBuffer();
-
 /** Upright, with `background` behind whatever is clear. */
 export async function readImage(file: string, background?: string): Promise<Still> {
-  await readableFile(file);
-  const refuse = (cause: string): Error => badInput(`${displayPath(file)} ${cause}`);
-  const unreadable = (): never => {
-    throw refuse('is not an image that can be read. Save it as PNG, JPEG or WebP.');
-  };
-  // Given as bytes, an SVG has no folder from which it could pull in other files.
-  const image = sharp(await readFile(file).then((bytes) => (bytes.length > 0 ? bytes : unreadable())), {
-    limitInputPixels: false,
-  });
-  const { width, height } = await image.metadata().catch(unreadable);
-  if (Math.max(width, height) > limits.frameSide)
-    throw refuse(`is ${width}x${height}, over the limit of ${limits.frameSide} pixels a side. Make it smaller.`);
-  const { data, info } = await image
-    .rotate()
-    .flatten({ background: background ?? backdropFor(await thumbnailOf(image).catch(unreadable)) })
-    .toColourspace('srgb')
-    .png({ compressionLevel: 1 })
-    .toBuffer({ resolveWithObject: true })
-    .catch(unreadable);
-  return { png: data, width: info.width, height: info.height };
+  const { image, thumbnail, width, height } = await decodeImage(file);
+  const flat = image.flatten({ background: background ?? backdropFor(thumbnail) }).toColourspace('srgb');
+  return { png: await flat.png({ compressionLevel: 1 }).toBuffer(), width, height };
 }

@@ -1,5 +1,5 @@
 import escapeHtml from 'escape-html';
-import sharp from 'sharp';
+import sharp, { type Sharp } from 'sharp';
 import { vendoredFile } from '../files/index.js';
 
 export interface TextImage {
@@ -24,17 +24,28 @@ const fontFile = (weight: string): string => {
   return vendoredFile(`@expo-google-fonts/inter/${name}/Inter_${name}.ttf`);
 };
 
+/** A user's text as Pango's markup. */
+export const escapeText = (text: string): string => escapeHtml(text.replace(/[^\P{Cc}\n]/gu, ' '));
+
+/** Pango's markup, wrapped at `width`, on a clear background. */
+export function typeset(
+  markup: string,
+  { size, width, align, weight = 'SemiBold' }: Pick<Style, 'size' | 'width' | 'align' | 'weight'>,
+): Sharp {
+  const font = `Inter ${weight} ${size.toFixed(1)}`;
+  return sharp({
+    text: { text: markup, font, fontfile: fontFile(weight), width, align, wrap: 'word-char', dpi: 72, rgba: true },
+  });
+}
+
 /** Draws wrapped text on a clear background, no larger than the style's box. */
 export async function drawText(text: string, style: Style): Promise<TextImage> {
-  const { width, height, colour, align, weight = 'SemiBold' } = style;
-  const escaped = escapeHtml(text.replace(/[^\P{Cc}\n]/gu, ' '));
-  const markup = `<span foreground="${colour}">${escaped}</span>`;
+  const { width, height, colour } = style;
+  const markup = `<span foreground="${colour}">${escapeText(text)}</span>`;
   for (let size = style.size; ; size *= 0.85) {
-    const font = `Inter ${weight} ${size.toFixed(1)}`;
-    const drawn = sharp({
-      text: { text: markup, font, fontfile: fontFile(weight), width, align, wrap: 'word-char', dpi: 72, rgba: true },
-    });
-    const { data, info } = await drawn.png().toBuffer({ resolveWithObject: true });
+    const { data, info } = await typeset(markup, { ...style, size })
+      .png()
+      .toBuffer({ resolveWithObject: true });
     if (info.width <= width && info.height <= height) return { input: data, width: info.width, height: info.height };
     if (size < 6) return { input: await sharp(data).resize(width, height, { fit: 'fill' }).toBuffer(), width, height };
   }

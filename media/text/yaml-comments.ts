@@ -1,7 +1,7 @@
 import { type Document, isScalar, visit } from 'yaml';
 
 const textKeys =
-  /^(title|description|name|card|subtitle|chapter|text|file|image|narration|webcam|music|captions|chapters|background)$/;
+  /^(title|description|name|card|subtitle|chapter|text|file|image|narration|webcam|music|captions|chapters|background|accent|colour|label|on)$/;
 
 /** The unquoted texts that a " #" cut short, as in `title: Fixing bug #42`. A remark such as "# see below" is not one. */
 export function cutValues(

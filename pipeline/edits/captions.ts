@@ -2,7 +2,7 @@ import { writtenPath } from '../../fields/index.js';
 import type { Size } from '../../media/geometry.js';
 import type { Rate } from '../../media/probe/facts.js';
 import type { Captioned, ClipSpec, Cue, Overlay } from '../model/index.js';
-import { byLanguage, cuesFromZero, frameAt, overlayImage, withoutOverlaps } from '../model/index.js';
+import { byLanguage, cuesFromZero, frameAt, withoutOverlaps } from '../model/index.js';
 import { clipKey, defineEdit, findEdits, type OpenClip } from './kind.js';
 
 declare module '../model/edit.js' {
@@ -36,9 +36,16 @@ export const captioned = ({ spec, source }: OpenClip): Captioned => ({
 /** The main language's captions, to be burnt in, on the output's frames. */
 export function captionOverlays(cues: readonly Cue[], { width, height, rate }: Size & { rate: Rate }): Overlay[] {
   return withoutOverlaps(byLanguage(cues)[0] ?? []).map(({ from, to, text }) => ({
-    from: frameAt(from, rate),
-    to: frameAt(to, rate),
-    image: overlayImage({ kind: 'caption', text, frame: { width, height } }),
-    place: { x: 'centre', y: { aboveBottom: Math.round(0.05 * height) } },
+    layer: 'caption',
+    standing: true,
+    poses: [
+      {
+        from: frameAt(from, rate),
+        to: frameAt(to, rate),
+        artwork: { kind: 'caption', text, frame: { width, height } },
+        x: width / 2,
+        y: height - Math.round(0.05 * height),
+      },
+    ],
   }));
 }

@@ -7,10 +7,19 @@ export { sourceBox } from './checks.js';
 export * from './clip.js';
 export { cropBox } from './crop.js';
 export { box, duration, time } from './fields.js';
-export { type EditFiles, type Fault, findEdits, type PlacedClip, replaceEdits, type StretchFilters } from './kind.js';
+export {
+  type Canvas,
+  type EditFiles,
+  type Fault,
+  findEdits,
+  type PlacedClip,
+  replaceEdits,
+  type StretchFilters,
+} from './kind.js';
 export * from './redact/findings.js';
 export { findSearches, redactedBoxes } from './redact/redact.js';
 export { wantedText } from './redact/spelling.js';
+export { accentOf, type Surround, surroundOf, usualAccent } from './style.js';
 export { collect, completeEdits, editFields, editKeys, keyFaults, markLists, readEdits, reporting } from './table.js';
 export { isTightened, tighteningShape } from './tighten.js';
 export { webcamOf } from './webcam.js';

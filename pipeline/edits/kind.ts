@@ -1,6 +1,7 @@
 import type * as z from 'zod';
 import type { KeyPath } from '../../fields/index.js';
-import type { Box } from '../../media/geometry.js';
+import type { Box, Size } from '../../media/geometry.js';
+import type { ImageFile, SetText } from '../../media/images/artwork.js';
 import type { Rate } from '../../media/probe/facts.js';
 import type { ClipOptions } from '../model/clip-options.js';
 import type {
@@ -13,6 +14,7 @@ import type {
   EditName,
   Edits,
   Note,
+  Overlay,
   PointerTrack,
   Range,
   Source,
@@ -46,6 +48,10 @@ export interface EditFiles {
   captions(name: string): Promise<Cue[]>;
   chapters(name: string): Promise<ChapterStart[]>;
   cutList(name: string): Promise<CutList>;
+  /** `at` is the key that names it. */
+  image(name: string, at: KeyPath): Promise<ImageFile>;
+  /** Breaks a label's text into lines, with the fonts of this machine. */
+  setText(text: string): Promise<SetText>;
   /** The one that the clip's `pointerTrack` names, or else the one beside the recording. */
   pointerTrack(): Promise<PointerTrack>;
   /** The same, or undefined if the clip names none and none lies beside the recording. */
@@ -71,12 +77,32 @@ export interface StretchFilters {
   needsYuv?: boolean;
 }
 
-/** The stages run in this order: filters on the source's frames, the frame, the view in it, and filters on the result. */
+/** The recording's picture in one output, in that output's pixels, for edits to draw on. */
+export interface Canvas extends Size {
+  /** The size of text that suits it. Lines and gaps are in proportion. */
+  em: number;
+  accent: string;
+  /** What burnt captions may cover, and then the webcam. Each list is in order of the output's frames. */
+  covered: readonly (readonly (Box & Range)[])[];
+  /**
+   * Follows boxes of the source, each in some frames of its grid, through cuts, speed and the view. Gives their places here,
+   * in order of the output's frames, and leaves out those that are out of view.
+   */
+  follow(places: readonly (Box & Range)[]): (Box & Range)[];
+  note: Note;
+}
+
+/**
+ * The stages run in this order: redaction of the source's frames, blurs, the frame, the view in it, overlays, and filters on
+ * the result. So nothing reads a pixel before it is redacted.
+ */
 export type VideoChange = {
   /** The frames of the source's grid that no longer show as they were recorded. */
   alters(placed: PlacedClip): Range[];
+  overlays?(placed: PlacedClip, canvas: Canvas): Overlay[];
 } & (
-  | { stage: 'source' | 'result'; draw(placed: PlacedClip, stretch: Stretch): StretchFilters }
+  | { stage: 'overlay' }
+  | { stage: 'source' | 'blur' | 'result'; draw(placed: PlacedClip, stretch: Stretch): StretchFilters }
   | { stage: 'frame'; box: Box; move?(placed: PlacedClip, view: Box, time: number): Box }
   | { stage: 'view'; move(placed: PlacedClip, view: Box, time: number): Box }
 );

@@ -1,6 +1,7 @@
 // The table of edits. docs/architecture.md says how to add one.
 
 export { audioTracks } from './audio-tracks.js';
+export { callouts } from './callouts/callouts.js';
 export { camera } from './camera.js';
 export { captions } from './captions.js';
 export { chapters } from './chapters.js';
@@ -13,6 +14,7 @@ export { narration } from './narration.js';
 export { dismissed } from './redact/dismissed.js';
 export { redact } from './redact/redact.js';
 export { speed } from './speed.js';
+export { style } from './style.js';
 export { tighten } from './tighten.js';
 export { transition } from './transition.js';
 export { trim } from './trim.js';

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { fileName, measure, parsedField } from '../../fields/index.js';
+import { fileName, measure } from '../../fields/index.js';
 
 export const presetField = z.union([fileName, z.record(z.string(), z.unknown())]);
 
@@ -32,10 +32,4 @@ export const loudness = measure({
   min: -40,
   max: -8,
   units: [[/^(lufs|lkfs|db)$/i, 1]],
-});
-
-export const colour = parsedField('Write a colour such as "#1d2330", in quotes, or black or white.', (written) => {
-  const digits =
-    { black: '000', white: 'fff' }[written.toLowerCase()] ?? /^#?([0-9a-f]{6}|[0-9a-f]{3})$/i.exec(written)?.[1];
-  return typeof digits === 'string' ? `#${digits.length === 3 ? digits.replace(/./g, '$&$&') : digits}` : undefined;
 });

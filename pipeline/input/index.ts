@@ -1,6 +1,6 @@
 // The schemas of options, and the loading of presets and pointer tracks.
 
-export { byteSize, colour, encodingName, jobCount, loudness, portNumber, presetField } from './fields.js';
+export { byteSize, encodingName, jobCount, loudness, portNumber, presetField } from './fields.js';
 export { LineFaults } from './lines.js';
 export { callback, describePlace, located, parseOrThrow, runOptionFields, writeOptionFields } from './options.js';
 export { adjustmentFields, adjustmentProblems, applyOutputOptions, outputOptionFields } from './output-options.js';

@@ -38,6 +38,8 @@ export interface ClipOptions {
   dismissed?: TimedBox[];
   /** Boxes to move in on. `ease` is how long the move takes. */
   zoom?: (TimedBox | (Exclude<TimedBox, string> & { ease?: Time }))[];
+  /** Labels, outlines, spotlights, blurs and images. A blur can be undone, so use `redact` for secrets. */
+  callouts?: Callout[];
   /** The length of a fade at both ends, or at one. */
   fade?: Time;
   fadeIn?: Time;
@@ -65,3 +67,20 @@ export interface ClipOptions {
   /** A file of lines such as `0:00 Intro`, or a list. */
   chapters?: string | { at: Time; title: string }[];
 }
+
+/** Something drawn at a box, or `on` words on screen. As text it is `outline 40,300,420x24@20-24` or `label Save here 840,60,120x32`. */
+type Callout =
+  | string
+  | (({ label: string; side?: 'below' | 'above' | 'right' | 'left' } | { image: string } | Marking) & {
+      box?: TimedBox;
+      on?: string;
+      /** Which match of `on`: the one in this box, or the nth in reading order. */
+      within?: string;
+      nth?: number;
+      from?: Time;
+      to?: Time;
+      /** For a label or an outline, in place of the style's accent. */
+      colour?: string;
+    });
+
+type Marking = { outline: TimedBox | true } | { spotlight: TimedBox | true } | { blur: TimedBox | true };

@@ -5,19 +5,32 @@ export { regionFault } from './camera/region.js';
 export { readCueText, type WrittenCue } from './cue-text.js';
 export type { CutList, ListedRange } from './cut-list.js';
 export type { Edit, EditName, Edits } from './edit.js';
-export { boxAdvice, clamp, contains, formatBox, grown, overlap, readBox, sameBox, union } from './geometry/box.js';
+export {
+  boxAdvice,
+  clamp,
+  clipped,
+  contains,
+  eased,
+  formatBox,
+  grown,
+  overlap,
+  readBox,
+  sameBox,
+  union,
+} from './geometry/box.js';
 export * from './job.js';
 export { clipSeconds, clipTime, keptRanges, type TimeChange } from './kept-ranges.js';
 export { decoderThreads, type Machine } from './machine.js';
 export { type AudioContent, chosenFold, type Fold, type Mix } from './mix.js';
-export { type Artwork, type Overlay, overlayImage } from './overlay.js';
+export * from './overlay.js';
 export { browserType, playbackLimit, streamType, videoLimit } from './playable.js';
 export * from './pointer-track.js';
 export { byLanguage, type Chapter, type ChapterStart, type Cue, fromTheStart, withoutOverlaps } from './text-tracks.js';
-export { flipsAt, frameNumber, inRanges, piecewise } from './timeline/expressions.js';
+export { changesOf, flipsAt, frameNumber, inRanges, piecewise, placeFilter } from './timeline/expressions.js';
+export { onOutput, touching, within } from './timeline/follow.js';
 export type { Hold } from './timeline/holds.js';
 export * from './timeline/placement.js';
-export { findLastSorted, intersectRanges, mergeRanges, without } from './timeline/ranges.js';
+export { dealIntoLanes, findLastSorted, intersectRanges, mergeRanges, without } from './timeline/ranges.js';
 export { framesShowing, gridFrame, lengthInFrames, tickTolerance } from './timeline/sampling.js';
 export { chaptersFromZero, cuesFromZero, type Note, shiftFor } from './timeline/start-hour.js';
 export * from './timeline/time.js';

@@ -17,7 +17,7 @@ interface Still {
 /** Where a clip's frames come from. */
 export type ClipSource =
   | { kind: 'file'; file: string }
-  | ({ kind: 'card'; title: string; subtitle?: string } & Still)
+  | ({ kind: 'card'; title: string; subtitle?: string; accent?: string } & Still)
   | ({ kind: 'image'; file: string } & Still);
 
 /** A clip as its user asked for it. */

@@ -8,6 +8,7 @@ import {
   cropBox,
   findEdits,
   framingBox,
+  surroundOf,
   usedTracks,
   visibleBox,
 } from '../edits/index.js';
@@ -27,13 +28,13 @@ function* videoNotes({ source, spec }: Clip, format: Format): Generator<string> 
   const { width, height } = visibleBox({ source, spec });
   const is = `${framingBox(spec) ? 'is cropped to' : 'is'} ${width}x${height}`;
   const frame = `${format.width}x${format.height}`;
-  const factor = fitFactor({ width, height }, format);
+  const [factor, padding] = [fitFactor({ width, height }, format), 2 * (format.padding ?? 0)];
   if (factor < 1) {
     const rounded = Number(factor.toPrecision(3));
-    yield `${name} ${is}, so it is scaled by ${rounded} to fit ${frame}. Small text may blur.`;
-  } else if (width + 1 < format.width || height + 1 < format.height) {
+    yield `${name} ${is}, so it is scaled by ${rounded} to fit ${frame}${padding > 0 ? " with the style's padding" : ''}. Small text may blur.`;
+  } else if (width + padding + 1 < format.width || height + padding + 1 < format.height) {
     yield `${name} ${is}, so it is padded to ${frame}.`;
-  } else if (cropBox(spec) && (width < format.width || height < format.height)) {
+  } else if (cropBox(spec) && !surroundOf(spec) && (width < format.width || height < format.height)) {
     yield `${name} ${is}, so a black line pads it to ${frame}. To avoid that, give the crop even sides.`;
   }
   if (toStandardGamut(facts.video)) yield `${name} is HDR or wide-gamut, so its colours are mapped to standard ones.`;

@@ -21,6 +21,7 @@ import { toStandardGamut } from './video/colour.js';
 import { planCopy } from './video/copy.js';
 import { likeSources, obstacleToCopying } from './video/copy-safety.js';
 import { decodableFormat, decoderLimitNote } from './video/decoder-limits.js';
+import { planOverlays } from './video/drawings.js';
 import { keyframeFrames } from './video/encoder-options.js';
 import { type Format, fitFactor } from './video/format.js';
 import { planVideo } from './video/video.js';
@@ -30,7 +31,7 @@ function refuseImpossible({ source, spec }: Clip, preset: Preset, format: Format
   const frame = visibleBox({ source, spec });
   if (preset.video.scale === 'never' && fitFactor(frame, format) < 1) {
     throw badInput(
-      `${source.name} is ${frame.width}x${frame.height}, but ${preset.name} makes ${format.width}x${format.height} ` +
+      `${source.name} is ${frame.width}x${frame.height}, but ${preset.name} makes ${format.width}x${format.height}${format.padding ? " with the style's padding" : ''} ` +
         'and forbids scaling. Record at that size, or use a preset with "scale: fit".',
     );
   }
@@ -81,6 +82,8 @@ export function planOutput(
     );
   const cues = placeCues(clips.map(captioned), timeline);
   const tracks = output.burnCaptions || output.noCaptionTrack ? [] : captionTracks(cues, preset.container);
+  const drawingNotes: string[] = [];
+  const burnt = output.burnCaptions ? captionOverlays(cues, format) : [];
   const video = (copying ? planCopy : planVideo)({
     clips,
     timeline,
@@ -89,7 +92,7 @@ export function planOutput(
     machine,
     container: preset.container,
     iterative: job.iterative && !copying,
-    overlays: output.burnCaptions ? captionOverlays(cues, format) : [],
+    overlays: planOverlays(clips, timeline, format, burnt, (text) => drawingNotes.push(text)),
   });
   const encoded = planAudio(clips, timeline, preset, machine, loudness);
   const prefersCopy =
@@ -136,6 +139,7 @@ export function planOutput(
     },
     notes: [
       ...notesFor(clips, preset, format, audio?.format.channels, audio !== encoded),
+      ...drawingNotes,
       ...(fitted ? [decoderLimitNote(asked)] : []),
       ...outputNotes(job, clips, output, {
         machine,

@@ -1,7 +1,7 @@
 import type { Size } from '../../media/geometry.js';
 import type { Rate } from '../../media/probe/facts.js';
 import type { Container, VideoCodec } from '../../presets/index.js';
-import type { Chapter, Cue, Overlay, Range, Timeline } from '../model/index.js';
+import type { Chapter, Cue, Range, Sheet, Timeline } from '../model/index.js';
 
 // A plan is plain data. Each `key` is a hash of all that decides the bytes it stands for, and of nothing else:
 // no path and no position in the output, so that work survives a moved file or an earlier cut.
@@ -39,7 +39,7 @@ export interface Chunk {
   encode: string[];
   frames: number;
   /** The images that its filters read. */
-  images?: Overlay['image'][];
+  images?: Sheet[];
   /** A rough measure of work, for order and progress. */
   cost: number;
   /** How many reads that start at the same keyframe may share one decode, where that is more than one. */

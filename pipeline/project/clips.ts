@@ -1,3 +1,4 @@
+import { keyName } from '../../fields/index.js';
 import { type Problem, ScreencastError } from '../../media/errors.js';
 import { statIfThere } from '../../media/files/index.js';
 import type { DataFile } from '../../media/text/document.js';
@@ -8,6 +9,7 @@ import type { ClipSpec, Place, PointerTrack } from '../model/index.js';
 import { readCaptions } from './captions/captions.js';
 import { readChapters } from './chapters.js';
 import { readCutList } from './cut-lists/cut-list.js';
+import { readImage, setText } from './images.js';
 import type { ProjectData } from './schema.js';
 import { readSource } from './sources.js';
 
@@ -16,6 +18,7 @@ export function editFiles(
   { file = '', pointerTrack }: { file?: string; pointerTrack?: unknown },
   text: TextOptions,
   locate: EditFiles['locate'],
+  place: Place = (...keys) => keyName(keys),
 ): EditFiles {
   const named = typeof pointerTrack === 'string' ? pointerTrack : undefined;
   const trackFile = (): Promise<string> => locate(named ?? trackBeside(file));
@@ -26,6 +29,8 @@ export function editFiles(
     captions: async (name) => readCaptions(await locate(name), text),
     chapters: async (name) => readChapters(await locate(name), text),
     cutList: async (name) => readCutList(await locate(name), text),
+    image: async (name, at) => readImage(await locate(name), place(...at)),
+    setText,
     pointerTrack: track,
     optionalPointerTrack: async () => (named || (await statIfThere(await trackFile())) ? track() : undefined),
   };
@@ -44,7 +49,7 @@ export async function projectClips(
     if (!entry) continue;
     const place: Place = (...keys) => describePlace(document, ['clips', index, ...keys]);
     const [source, keys] = await readSource(entry, locate);
-    const files = editFiles(entry, { ...text, encoding: entry.encoding ?? text.encoding }, locate);
+    const files = editFiles(entry, { ...text, encoding: entry.encoding ?? text.encoding }, locate, place);
     const edits = await readEdits(keys, files, (key, error) => {
       if (!(error instanceof ScreencastError)) throw error;
       problems.push(...(error.problems.length > 0 ? error.problems : [{ message: `${place(key)}: ${error.message}` }]));

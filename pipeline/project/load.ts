@@ -6,13 +6,14 @@ import { limits } from '../../media/limits.js';
 import { readDataFile } from '../../media/text/document.js';
 import { openClips } from '../analysis/index.js';
 import { editKeys } from '../edits/index.js';
-import { encodingName, located } from '../input/index.js';
+import { describePlace, encodingName, located } from '../input/index.js';
 import type { ClipSpec, Job } from '../model/index.js';
 import type { Session } from '../runtime/index.js';
 import { projectClips } from './clips.js';
 import { projectOutputs } from './outputs.js';
 import { readableParts } from './readable.js';
 import { type ProjectData, projectSchema } from './schema.js';
+import { withStyle } from './style.js';
 
 export interface Project {
   job: Job;
@@ -86,14 +87,16 @@ export async function loadProject(
     text,
   );
   for (const presetFile of presetFiles) await input(presetFile);
-  const { clips, ...ofClips } = await projectClips(document, written.clips, text, async (name) =>
-    input(await resolveFrom(folder, name)),
-  );
+  const locate = async (name: string): Promise<string> => input(await resolveFrom(folder, name));
+  const { clips, ...ofClips } = await projectClips(document, written.clips, text, locate);
   const problems = [...located(document, keyProblems.map(withClipAdvice)), ...ofOutputs.problems, ...ofClips.problems];
   if (!data || problems.length > 0)
     throw problemsError('invalid-input', [...problems, ...(await sourceProblems(clips, session))]);
+  const styled = data.style
+    ? await withStyle(clips, data.style, (...keys) => describePlace(document, ['style', ...keys]), locate)
+    : clips;
   return {
-    job: { title: data.title, audio: data.audio, clips, outputs, iterative: true, inputs: [...inputs] },
+    job: { title: data.title, audio: data.audio, clips: styled, outputs, iterative: true, inputs: [...inputs] },
     written: document.data,
     data,
     encoding: text.encoding,

@@ -5,6 +5,7 @@ import { editFields, reporting } from '../edits/index.js';
 import { adjustmentFields, byteSize, encodingName, loudness, presetField } from '../input/index.js';
 import { siteSettings } from '../publish/site.js';
 import { clipFaults, sourceFields } from './sources.js';
+import { styleSchema } from './style.js';
 
 export const clipSchema = z.preprocess(
   (input) => (typeof input === 'string' ? { file: input } : input),
@@ -26,6 +27,7 @@ export const projectSchema = z.strictObject({
   version: optional(formatVersion),
   title: optional(text),
   encoding: optional(encodingName),
+  style: styleSchema,
   clips: list(clipSchema, limits.clips).refine((clips) => clips.length > 0, 'is empty. List at least one recording.'),
   audio: optional(z.strictObject({ loudness: optional(loudness), denoise: optional(flag) })),
   outputs: optional(

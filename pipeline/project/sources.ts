@@ -1,7 +1,6 @@
 import type * as z from 'zod';
-import { listOr, optional, text, writtenPath } from '../../fields/index.js';
+import { colour, listOr, optional, text, writtenPath } from '../../fields/index.js';
 import { duration, type EditFiles, editKeys, type Fault, keyFaults } from '../edits/index.js';
-import { colour } from '../input/index.js';
 import type { ClipSource } from '../model/index.js';
 
 /** The keys of a clip that say where its frames come from. */

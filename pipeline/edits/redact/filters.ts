@@ -1,7 +1,15 @@
 import type { Box, Size } from '../../../media/geometry.js';
 import type { Rate } from '../../../media/probe/facts.js';
 import type { Range, Stretch } from '../../model/index.js';
-import { frameNumber, framesShowing, inRanges, mergeRanges, outputFrame, piecewise } from '../../model/index.js';
+import {
+  dealIntoLanes,
+  frameNumber,
+  framesShowing,
+  inRanges,
+  mergeRanges,
+  outputFrame,
+  piecewise,
+} from '../../model/index.js';
 import type { PlacedClip, StretchFilters } from '../kind.js';
 
 /** A box, and the frames of a stretch in which it is covered. */
@@ -15,15 +23,6 @@ const mostFixedBoxes = 6;
 
 function fixedBox({ box: { x, y, width, height }, frames }: Redaction, rate: Rate): string {
   return `drawbox=x=${x}:y=${y}:w=${width}:h=${height}:color=black:t=fill:enable='${inRanges(frameNumber(rate), frames)}'`;
-}
-
-/** Deals the places into lanes, each of which is at one place at a time. */
-function dealIntoLanes(redactions: readonly Redaction[]): (Box & Range)[][] {
-  const lanes: (Box & Range)[][] = [];
-  const places = redactions.flatMap(({ box, frames }) => frames.map((range) => ({ ...box, ...range })));
-  for (const place of places.sort((a, b) => a.from - b.from))
-    lanes.find((lane) => (lane.at(-1)?.to ?? 0) <= place.from)?.push(place) ?? lanes.push([place]);
-  return lanes;
 }
 
 /** drawbox cannot move, so a black patch is overlaid. Colour at half resolution puts it at even pixels, so it is a little larger. */
@@ -52,7 +51,9 @@ function redactionFilters(redactions: readonly Redaction[], format: string, rate
   return [...bySize].flatMap(([size, alike]) =>
     alike.length <= mostFixedBoxes
       ? alike.map((each) => fixedBox(each, rate))
-      : dealIntoLanes(alike).map((lane, index) => movingBox(lane, `${size}n${index}`, format, rate)),
+      : dealIntoLanes(alike.flatMap(({ box, frames }) => frames.map((range) => ({ ...box, ...range })))).map(
+          (lane, index) => movingBox(lane, `${size}n${index}`, format, rate),
+        ),
   );
 }
 

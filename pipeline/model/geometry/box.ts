@@ -32,6 +32,18 @@ export const grown = ({ x, y, width, height }: Box, by: number): Box => ({
   height: height + 2 * by,
 });
 
+/** The part of a box that lies in `bounds`. */
+export function clipped(box: Box, bounds: Box): Box {
+  const [x, y] = [Math.max(box.x, bounds.x), Math.max(box.y, bounds.y)];
+  const width = Math.min(box.x + box.width, bounds.x + bounds.width) - x;
+  return {
+    x,
+    y,
+    width: Math.max(1, width),
+    height: Math.max(1, Math.min(box.y + box.height, bounds.y + bounds.height) - y),
+  };
+}
+
 export function union(a: Box, b: Box): Box {
   const [x, y] = [Math.min(a.x, b.x), Math.min(a.y, b.y)];
   return {

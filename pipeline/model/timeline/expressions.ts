@@ -40,3 +40,34 @@ export function flipsAt(variable: string, ranges: readonly Range[]): string {
 
 /** The number of the current frame, in filters that only tell its time. */
 export const frameNumber = ({ num, den }: Rate): string => `floor(t*${num}/${den}+0.5)`;
+
+/** The items at which `value` differs from that of the one before. */
+export function changesOf<T>(items: readonly T[], value: (item: T) => unknown): T[] {
+  const values = items.map((item) => JSON.stringify(value(item)));
+  return items.filter((_, index) => values[index] !== values[index - 1]);
+}
+
+/**
+ * An overlay filter that shows its second input at these places. At other times it is moved out of sight, because
+ * "enable" goes by whichever input had a frame last.
+ */
+export function placeFilter(
+  places: readonly (Range & { x: number | string; y: number | string })[],
+  pixelFormat: string,
+  rate: Rate,
+): string {
+  const hidden = { x: 100_000, y: places[0]?.y ?? 0 };
+  const edges = [
+    ...(places[0]?.from === 0 ? [] : [{ from: 0, ...hidden }]),
+    ...places.flatMap((place, index) =>
+      places[index + 1]?.from === place.to ? [place] : [place, { ...hidden, from: place.to, y: place.y }],
+    ),
+  ];
+  const along = (key: 'x' | 'y'): string =>
+    piecewise(
+      frameNumber(rate),
+      changesOf(edges, (edge) => edge[key]).map((edge) => ({ from: edge.from, value: edge[key] })),
+    );
+  const format = /rgb/.test(pixelFormat) ? 'rgb' : `yuv${/4(44|22)/.exec(pixelFormat)?.[0] ?? '420'}`;
+  return `overlay=x='${along('x')}':y='${along('y')}':format=${format}`;
+}

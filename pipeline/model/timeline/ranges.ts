@@ -42,3 +42,11 @@ export function without<T extends Range>(range: T, cuts: readonly Range[]): T[] 
   }
   return rest;
 }
+
+/** Deals ranges into as few lanes as it can, in each of which they are in order and do not overlap. */
+export function dealIntoLanes<T extends Range>(ranges: readonly T[]): T[][] {
+  const lanes: T[][] = [];
+  for (const range of ranges.toSorted((a, b) => a.from - b.from))
+    lanes.find((lane) => (lane.at(-1)?.to ?? 0) <= range.from)?.push(range) ?? lanes.push([range]);
+  return lanes;
+}

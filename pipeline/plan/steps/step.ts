@@ -1,5 +1,5 @@
 import type { Preset } from '../../../presets/index.js';
-import { type Clip, type OutputSpec, type Overlay, secondsAt } from '../../model/index.js';
+import { type Clip, type OutputSpec, type Sheet, secondsAt } from '../../model/index.js';
 import type { AudioPlan, Chunk, OutputPlan, Read, Remux, WholeEncode } from '../plan.js';
 
 // The work for a job, as a graph. Steps name the files that they read and write: working files by their cache keys,
@@ -29,7 +29,7 @@ interface Common {
 
 interface Details {
   /** Draws the images of overlays. */
-  'draw-images': { images: Overlay['image'][] };
+  'draw-images': { images: Sheet[] };
   /** Encodes chunks that share one decode. */
   'encode-video': { read: Read; chunks: Chunk[]; threads: number };
   /** Encodes the whole video at once, in one or more passes. */

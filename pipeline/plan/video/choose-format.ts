@@ -1,26 +1,45 @@
+import { badInput } from '../../../media/errors.js';
 import type { Size } from '../../../media/geometry.js';
 import type { Rate, VideoFacts } from '../../../media/probe/facts.js';
 import { nearestRate, perSecond, reduced } from '../../../media/probe/rate.js';
 import { type VideoSettings, videoCodecs } from '../../../presets/index.js';
-import { mainClip, recordedClips, visibleBox } from '../../edits/index.js';
+import { mainClip, recordedClips, type Surround, surroundOf, visibleBox } from '../../edits/index.js';
 import type { Clip } from '../../model/index.js';
 import { colourTags, isHd, type Pixels, sourcePixels } from './colour.js';
 import { videoEncoders } from './encoders/by-codec.js';
 import { type Format, fitFactor } from './format.js';
 
-function frameSize(settings: VideoSettings, source: Size, even: boolean): Size {
+/** By default about a sixteenth of the shorter side. Whole macroblocks keep the recording's own blocks in line with the output's. */
+function paddingFor({ padding, paddingPlace }: Surround, source: Size, bounds: Partial<Size>): number {
+  const bound = Math.min(bounds.width ?? Number.POSITIVE_INFINITY, bounds.height ?? Number.POSITIVE_INFINITY);
+  const shorter = Math.min(source.width, source.height, bound);
+  if (padding === undefined) return shorter < 200 ? 2 * Math.round(shorter / 32) : 16 * Math.round(shorter / 260);
+  if (bound - 2 * padding < 16)
+    throw badInput(
+      `${paddingPlace} is ${padding}, which leaves no room in an output of ${bound} pixels a side. Use less.`,
+    );
+  return padding;
+}
+
+function frameSize(
+  settings: VideoSettings,
+  source: Size,
+  even: boolean,
+  surround?: Surround,
+): Size & { padding?: number } {
   const step = even ? 2 : 1;
   const down = (side?: number): number | undefined => side && side - (side % step);
   const bounds = {
     width: settings.width ?? down(settings.maxWidth),
     height: settings.height ?? down(settings.maxHeight),
   };
-  const factor = fitFactor(source, bounds);
+  const padding = surround && paddingFor(surround, source, bounds);
+  const factor = fitFactor(source, { ...bounds, padding });
   const side = (length: number): number => {
     const steps = factor === 1 ? Math.ceil(length / step) : Math.round((length * factor) / step);
-    return Math.max(steps * step, videoCodecs[settings.codec].sides.min);
+    return Math.max(steps * step + 2 * (padding ?? 0), videoCodecs[settings.codec].sides.min);
   };
-  return { width: settings.width ?? side(source.width), height: settings.height ?? side(source.height) };
+  return { width: settings.width ?? side(source.width), height: settings.height ?? side(source.height), padding };
 }
 
 function frameRate(settings: VideoSettings, videos: VideoFacts[], variable: boolean): Rate {
@@ -38,7 +57,7 @@ function frameRate(settings: VideoSettings, videos: VideoFacts[], variable: bool
 export function chooseFormat(settings: VideoSettings, clips: readonly Clip[]): Format {
   const main = mainClip(clips).source.facts.video;
   const format = settings.pixelFormat ?? videoCodecs[settings.codec].pixelFormats[0];
-  const size = frameSize(settings, visibleBox(mainClip(clips)), format === 'yuv420p');
+  const size = frameSize(settings, visibleBox(mainClip(clips)), format === 'yuv420p', surroundOf(mainClip(clips).spec));
   const variable = settings.frameRate === 'variable';
   const videos = recordedClips(clips).map(({ source }) => source.facts.video);
   // The matrix is the one that a player which ignores tags would assume.

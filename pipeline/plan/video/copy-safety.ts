@@ -1,5 +1,5 @@
 import { containers, type Preset } from '../../../presets/index.js';
-import { framingBox, mainClip, recordedClips, usedTracks } from '../../edits/index.js';
+import { framingBox, mainClip, recordedClips, surroundOf, usedTracks } from '../../edits/index.js';
 import type { Clip, Source } from '../../model/index.js';
 import { toStandardGamut } from './colour.js';
 import { videoEncoders } from './encoders/by-codec.js';
@@ -29,6 +29,7 @@ export function obstacleToCopying(clips: readonly Clip[], { container }: Preset)
     return JSON.stringify([width, height, pixelFormat, colour.matrix, colour.range === 'pc', regular && fps]);
   };
   const main = mainClip(clips);
+  if (surroundOf(main.spec)) return 'the style draws round it';
   for (const clip of recordedClips(clips)) {
     const obstacle = framingBox(clip.spec) ? 'is cropped' : ownObstacle(clip.source);
     if (obstacle) return `${clip.source.name} ${obstacle}`;

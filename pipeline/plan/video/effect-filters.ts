@@ -32,9 +32,9 @@ function scaledViews(views: Effects['views'], size: Size, rate: Rate, arriving: 
   ];
 }
 
-/** The filters of each stage, with the frames' views scaled to `size` in between. */
+/** The filters on the source's frames, and then their views, scaled to `size`. */
 export function effectFilters(
-  { onSource, views, onResult }: Effects,
+  { onSource, views }: Effects,
   source: FrameState,
   size: Size,
   rate: Rate,
@@ -54,7 +54,6 @@ export function effectFilters(
       : cropped
         ? [`crop=${size.width}:${size.height}:x='${corner('x')}':y='${corner('y')}'`]
         : []),
-    ...onResult.flatMap(({ filters }) => filters(source.pixels.format)),
   ];
 }
 

@@ -1,10 +1,10 @@
 import type { Box } from '../../../media/geometry.js';
 import { type PlacedClip, type StretchFilters, videoChanges, visibleBox } from '../../edits/index.js';
-import { type Range, type Stretch, sameBox, secondsAt, sourceFrame } from '../../model/index.js';
+import { type Range, type Span, type Stretch, sameBox, secondsAt, sourceFrame } from '../../model/index.js';
 
 /** What a clip's edits do to the frames of one stretch, counted from its start. */
 export interface Effects {
-  /** Filters on the source's frames, and on the scaled view. */
+  /** Filters on the source's frames, and on the output's, once all but captions are drawn. */
   onSource: StretchFilters[];
   onResult: StretchFilters[];
   /** The part of the source that shows, from each frame at which that changes. */
@@ -13,7 +13,7 @@ export interface Effects {
   changes: Range[];
 }
 
-function planViews(placed: PlacedClip, { spans }: Stretch): Effects['views'] {
+export function planViews(placed: PlacedClip, spans: readonly Span[]): Effects['views'] {
   const moves = ['frame', 'view'].flatMap((stage) =>
     videoChanges(placed.spec).flatMap((change) => (change.stage === stage && 'move' in change && change.move) || []),
   );
@@ -31,11 +31,15 @@ function planViews(placed: PlacedClip, { spans }: Stretch): Effects['views'] {
 }
 
 export function planEffects(placed: PlacedClip, stretch: Stretch): Effects {
-  const drawn = (stage: 'source' | 'result'): StretchFilters[] =>
+  const drawn = (stage: 'source' | 'blur' | 'result'): StretchFilters[] =>
     videoChanges(placed.spec).flatMap((change) =>
       change.stage === stage && 'draw' in change ? change.draw(placed, stretch) : [],
     );
-  const [onSource, onResult, views] = [drawn('source'), drawn('result'), planViews(placed, stretch)];
+  const [onSource, onResult, views] = [
+    [...drawn('source'), ...drawn('blur')],
+    drawn('result'),
+    planViews(placed, stretch.spans),
+  ];
   const edges = views.map(({ from }) => ({ from, to: from + 1 }));
   return {
     onSource,

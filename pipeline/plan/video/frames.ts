@@ -3,17 +3,25 @@ import { alphaDecoder } from '../../../media/probe/display.js';
 import type { Rate, VideoFacts } from '../../../media/probe/facts.js';
 import type { VideoSettings } from '../../../presets/index.js';
 import { sourceBox, visibleBox } from '../../edits/index.js';
-import type { Clip, Overlay, Source, Span, Stretch } from '../../model/index.js';
-import { findLastSorted, inRanges, intersectRanges, mergeRanges, sameBox, secondsAt } from '../../model/index.js';
+import type { Clip, Layer, Overlay, Sheet, Source, Span, Stretch } from '../../model/index.js';
+import {
+  findLastSorted,
+  inRanges,
+  intersectRanges,
+  layers,
+  mergeRanges,
+  sameBox,
+  secondsAt,
+} from '../../model/index.js';
 import { sourceRead } from '../commands.js';
-import type { Read } from '../plan.js';
+import type { Chunk, Read } from '../plan.js';
 import { seekVideo } from '../seek.js';
 import { decimateFilters, heartbeatFrames } from './decimate-filters.js';
 import { effectFilters, needsFullChroma } from './effect-filters.js';
 import { planEffects } from './effects.js';
 import type { Format } from './format.js';
 import { framingFilters, normalizeFrames } from './framing-filters.js';
-import { overlayFilters } from './overlays.js';
+import { overlayChanges, overlayFilters } from './overlays.js';
 import { fpsFilter, freshFrames, spareFrames, startTime, timingFilters } from './timing-filters.js';
 
 /** Decoding costs by the pixel, and encoding mostly by how much changes, which the source's bytes hint at. */
@@ -35,15 +43,16 @@ export function planFrames(
   format: Format,
   settings: VideoSettings,
   { phase = 0, pieces = stretch.spans, overlays = [] }: { phase?: number; pieces?: Span[]; overlays?: Overlay[] } = {},
-): { read: Read; filters: string[]; cost: number } {
+): Pick<Chunk, 'read' | 'filters' | 'cost' | 'images'> {
   const { facts } = clip.source;
   const { video } = facts;
   const { rate, variable } = format;
   const beat = heartbeatFrames(rate, settings.keyframeInterval);
   const effects = planEffects({ ...clip, pieces, rate }, stretch);
-  // An overlay that comes or goes over a still screen is a change too.
-  const edges = overlays.flatMap(({ from, to }) => [from, to]).map((from) => ({ from, to: from + 1 }));
-  const changes = intersectRanges({ from: 1, to: stretch.frames }, mergeRanges([...effects.changes, ...edges]));
+  const changes = intersectRanges(
+    { from: 1, to: stretch.frames },
+    mergeRanges([...effects.changes, ...overlayChanges(overlays)]),
+  );
   const fresh = freshFrames(video, stretch, rate);
   const needed =
     fresh && mergeRanges([...fresh, ...changes, { from: stretch.frames - 2, to: Number.POSITIVE_INFINITY }]);
@@ -66,15 +75,25 @@ export function planFrames(
     ...steady,
     ...effectFilters(showsAll ? { ...effects, views: [] } : effects, whole, state, rate, arriving),
   ];
+  const images: Sheet[] = [];
+  const draw = (drawn: readonly Layer[], pixels = format.pixels): string[] => {
+    const { filters, sheets } = overlayFilters(overlays, drawn, pixels, rate);
+    images.push(...sheets);
+    return filters;
+  };
+  const filters = [
+    ...(variable ? decimateFilters(video, state, stretch.frames, rate, { beat, phase, forced: changes }) : []),
+    ...framingFilters(state, format, (pixels) => draw(layers.recording, pixels)),
+    ...draw(layers.frame),
+    ...effects.onResult.flatMap((effect) => effect.filters(format.pixels.format)),
+    ...draw(layers.top),
+    ...(needed && !variable ? [fpsFilter(rate)] : []),
+    `trim=end_pts=${stretch.frames}`,
+  ];
   return {
     read: videoRead(clip.source, stretch, rate, shared),
-    filters: [
-      ...(variable ? decimateFilters(video, state, stretch.frames, rate, { beat, phase, forced: changes }) : []),
-      ...framingFilters(state, format),
-      ...(needed && !variable ? [fpsFilter(rate)] : []),
-      `trim=end_pts=${stretch.frames}`,
-      ...overlayFilters(overlays, format),
-    ],
+    filters,
+    images,
     cost: estimateCost(video, stretch, format),
   };
 }

@@ -1,7 +1,7 @@
 import type { Size } from '../../../media/geometry.js';
 import type { VideoFacts } from '../../../media/probe/facts.js';
 import { type Pixels, rescale, sourcePixels, toStandardGamut } from './colour.js';
-import { type Format, fitFactor } from './format.js';
+import { type Format, fitFactor, pictureBox } from './format.js';
 
 /** The size and pixel layout of the frames at some point in the filter chain. */
 export interface FrameState extends Size {
@@ -93,17 +93,13 @@ export function normalizeFrames(
   };
 }
 
-/** Fits frames into the output's size, never enlarging them, and gives them the output's colours and tags. */
-export function framingFilters(frame: FrameState, format: Format): string[] {
-  const factor = fitFactor(frame, format);
-  const side = (length: number, limit: number): number =>
-    factor === 1 ? length : Math.min(limit, Math.max(2, 2 * Math.round((length * factor) / 2)));
-  const fitted = { width: side(frame.width, format.width), height: side(frame.height, format.height) };
+/** Fits frames into the output's size, and gives them the output's colours and tags. `draw` gives filters for the picture alone. */
+export function framingFilters(frame: FrameState, format: Format, draw: (pixels: Pixels) => string[]): string[] {
+  const fitted = pictureBox(frame, format);
   const [from, to] = [frame.pixels, format.pixels];
   // Padding a subsampled frame with an odd side would drop its last row or column.
   const layout = to.format === 'yuv420p' && !isEven(fitted) ? 'yuv444p' : to.format;
   const between: Pixels = { ...to, format: layout, matrix: to.matrix === 'rgb' ? 'rgb' : from.matrix };
-  const inset = (outer: number, inner: number): number => 2 * Math.floor((outer - inner) / 4);
 
   const filters = rescale(`w=${fitted.width}:h=${fitted.height}`, from, between);
   if (between.matrix !== to.matrix) filters.push(`colormatrix=${between.matrix}:${to.matrix}`);
@@ -111,11 +107,9 @@ export function framingFilters(frame: FrameState, format: Format): string[] {
     const { range = 'unknown', matrix = 'unknown', primaries = 'unknown', transfer = 'unknown' } = format.tags;
     filters.push(`setparams=range=${range}:colorspace=${matrix}:color_primaries=${primaries}:color_trc=${transfer}`);
   }
-  if (fitted.width < format.width || fitted.height < format.height) {
-    filters.push(
-      `pad=${format.width}:${format.height}:${inset(format.width, fitted.width)}:${inset(format.height, fitted.height)}`,
-    );
-  }
+  filters.push(...draw({ ...to, format: layout }));
+  if (fitted.width < format.width || fitted.height < format.height)
+    filters.push(`pad=${format.width}:${format.height}:${fitted.x}:${fitted.y}`);
   if (layout !== to.format) filters.push(...rescale('w=iw:h=ih', { ...to, format: layout }, to));
   return [...filters, 'setsar=1'];
 }

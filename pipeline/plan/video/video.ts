@@ -23,8 +23,8 @@ export interface VideoJob {
   settings: VideoSettings;
   machine: Machine;
   container: Container;
-  /** On the output's frames. */
-  overlays: Overlay[];
+  /** For each clip, on the output's frames. */
+  overlays: Overlay[][];
   /** It will be edited and built again, so short chunks are worth their keyframes. */
   iterative?: boolean;
 }
@@ -40,15 +40,19 @@ export function encodedChunks(job: VideoJob, clip: Clip, pieces: readonly Span[]
   // Its threads wait for each other, so there are more than cores. A rebuild often encodes one chunk alone.
   const share = Math.ceil((3 * machine.cores) / (boundaries.length + 2));
   const threads = machine.cores === 1 ? 1 : clamp(share, job.iterative ? 2 : 1, 16);
-  const all = clipPieces(job.timeline, job.clips.indexOf(clip));
+  const index = job.clips.indexOf(clip);
+  const all = clipPieces(job.timeline, index);
   const parts = job.iterative ? gopParts(facts.video, format.rate) : [];
   const divided = [...boundaries, ...parts].sort((a, b) => a - b);
   return groupStretches(pieces, divided).map((stretch) => {
     const phase = format.segmented ? stretch.start % keyframeFrames(settings, format) : 0;
     const encode = encoder({ threads, phase, content: classifyContent(facts.video) });
-    const overlays = overlaysIn(job.overlays, stretch);
-    const { read, filters, cost } = planFrames(clip, stretch, format, settings, { phase, pieces: all, overlays });
-    const images = overlays.map(({ image }) => image);
+    const overlays = overlaysIn(job.overlays[index] ?? [], stretch);
+    const { read, filters, cost, images } = planFrames(clip, stretch, format, settings, {
+      phase,
+      pieces: all,
+      overlays,
+    });
     return {
       key: stepKey(machine, read, filters, encode),
       read,
@@ -87,7 +91,7 @@ function directFrames({ clips, timeline, format, settings }: VideoJob): ReturnTy
 
 function planWhole(job: VideoJob): VideoPlan {
   const { timeline, format, settings, machine } = job;
-  const direct = job.overlays.length > 0 ? undefined : directFrames(job);
+  const direct = job.overlays.flat().length > 0 ? undefined : directFrames(job);
   const chunks = direct ? [] : planChunks(job, ['-f', 'mp4'], () => losslessOptions(format));
   const filters = direct?.filters ?? ['null'];
   const threads = Math.min(videoEncoders[settings.codec].maxThreads ?? 16, machine.cores);

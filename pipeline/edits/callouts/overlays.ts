@@ -1,0 +1,112 @@
+import { quote } from '../../../fields/index.js';
+import type { Box } from '../../../media/geometry.js';
+import { clamp, clipped, contains, grown, type Overlay, type Pose, type Range, sameBox } from '../../model/index.js';
+import type { Canvas, PlacedClip } from '../kind.js';
+import { type Callout, calloutName, easedFor, targetsOf } from './callout.js';
+import { labelPoses, type Obstacle } from './labels.js';
+
+type Target = Box & Range;
+
+/** Words have no margin of their own, where a box has the one that its user gave it. */
+function withMargin(target: Target, { on }: Callout, { em }: Canvas): Target {
+  const margin = on === undefined ? 0 : Math.round(clamp(0.35 * target.height, 0.15 * em, 0.6 * em));
+  return { ...target, ...grown(target, margin) };
+}
+
+function outlinePose({ from, to, ...box }: Target, colour: string, { width, height, em }: Canvas): Pose {
+  const [picture, half] = [{ x: 0, y: 0, width, height }, Math.max(1, Math.round(em / 16))];
+  // The line runs just outside its box, or just inside the picture where the box touches the edge.
+  const line = clipped(grown(box, half), grown(picture, contains(picture, box) ? -half : Math.round(em)));
+  const whole = grown(line, 4 * half);
+  const size = { width: whole.width, height: whole.height };
+  return {
+    from,
+    to,
+    x: whole.x,
+    y: whole.y,
+    artwork: { kind: 'outline', size, line: { ...line, x: 4 * half, y: 4 * half }, em, colour },
+  };
+}
+
+function imagePose({ from, to, ...box }: Target, { image }: Callout<'image'>): Pose {
+  const factor = Math.min(box.width / image.width, box.height / image.height);
+  const side = (length: number): number => Math.max(1, Math.round(length * factor));
+  const size = { width: side(image.width), height: side(image.height) };
+  const [x, y] = [box.x + ((box.width - size.width) >> 1), box.y + ((box.height - size.height) >> 1)];
+  return { from, to, x, y, artwork: { kind: 'image', size, image } };
+}
+
+/** Spotlights at the same time share one shade, or each would dim the other. */
+function spotlightPoses(holes: readonly (Target & { opacity: number })[], { width, height, em }: Canvas): Pose[] {
+  const edges = [...new Set(holes.flatMap(({ from, to }) => [from, to]))].sort((a, b) => a - b);
+  const waiting = holes.toSorted((a, b) => b.from - a.from);
+  let open: typeof waiting = [];
+  return edges.flatMap((from, index) => {
+    while (waiting.at(-1)?.from === from) open.push(...waiting.splice(-1));
+    open = open.filter(({ to }) => to > from);
+    const opacity = Math.max(...open.map((hole) => hole.opacity));
+    const own = open.map(({ from: _, to: __, ...hole }) => ({ ...hole, opacity: hole.opacity / opacity }));
+    const artwork = { kind: 'spotlight', size: { width, height }, holes: own, em } as const;
+    return open.length > 0 ? [{ from, to: edges[index + 1] ?? from, x: 0, y: 0, opacity, artwork }] : [];
+  });
+}
+
+/** Joins neighbours that are at the same place, as the two sides of a cut are. */
+function joined(targets: readonly Target[]): Target[] {
+  const runs: Target[] = [];
+  for (const target of targets) {
+    const last = runs.at(-1);
+    if (last?.to === target.from && sameBox(last, target)) last.to = target.to;
+    else runs.push({ ...target });
+  }
+  return runs;
+}
+
+const glyphName = (character: string): string =>
+  `${quote(character)} (U+${character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, '0')})`;
+
+export function calloutOverlays(callouts: readonly Callout[], placed: PlacedClip, canvas: Canvas): Overlay[] {
+  const followed = callouts.map((callout) => ({
+    callout,
+    targets: joined(canvas.follow(targetsOf(callout, placed))).map((target) => withMargin(target, callout, canvas)),
+  }));
+  const obstacles: Obstacle[][] = [
+    ...canvas.covered.map((boxes) => boxes.map((box) => ({ ...box, weight: 3 }))),
+    ...followed.map(({ callout, targets }) =>
+      callout.draws === 'blur' ? [] : targets.map((box) => ({ ...box, weight: 1 })),
+    ),
+  ];
+  const [overlays, holes] = [[] as Overlay[], [] as (Target & { opacity: number })[]];
+  for (const { callout, targets } of followed) {
+    const [name, colour] = [calloutName(callout, placed), callout.colour ?? canvas.accent];
+    const draw = (layer: Overlay['layer'], poses: Pose[]): number =>
+      overlays.push({ layer, poses: easedFor(callout, placed, poses) });
+    if (targets.length === 0) canvas.note(`${name} never shows, because its time is cut or its place is out of view.`);
+    else if (callout.draws === 'spotlight') holes.push(...easedFor(callout, placed, targets));
+    else if (callout.draws === 'outline')
+      draw(
+        'outline',
+        targets.map((target) => outlinePose(target, colour, canvas)),
+      );
+    else if (callout.draws === 'image')
+      draw(
+        'image',
+        targets.map((target) => imagePose(target, callout)),
+      );
+    else if (callout.draws === 'label') {
+      const { poses, taken, crowded } = labelPoses(callout, targets, colour, obstacles, canvas);
+      draw('label', poses);
+      obstacles.push(...taken);
+      const { missing } = callout.text;
+      if (crowded)
+        canvas.note(
+          `${name} has no room that is clear of its box and of other labels. Shorten it, or use a smaller box.`,
+        );
+      if (missing.length > 0)
+        canvas.note(
+          `${name} has ${missing.slice(0, 8).map(glyphName).join(', ')}${missing.length > 8 ? ' and more' : ''}, which no font on this machine can draw. Install a font for that script, such as Noto, or it shows as boxes.`,
+        );
+    }
+  }
+  return [...overlays, { layer: 'spotlight', poses: spotlightPoses(holes, canvas) }];
+}

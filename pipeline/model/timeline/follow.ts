@@ -1,0 +1,32 @@
+import { findLastSorted } from './ranges.js';
+import type { Range } from './time.js';
+import { outputFrame, type Span, type Stretch } from './timeline.js';
+
+/** The ranges, which are in order, that touch `range`. */
+export const touching = <T extends Range>(ranges: readonly T[], range: Range): T[] =>
+  ranges.slice(
+    findLastSorted(ranges, ({ to }) => to <= range.from) + 1,
+    findLastSorted(ranges, ({ from }) => from < range.to) + 1,
+  );
+
+/** Where ranges of a source's grid, which are in order, show in the output's frames. */
+export function onOutput<T extends Range>(ranges: readonly T[], pieces: readonly Span[]): T[] {
+  const [start = 0, end = 0] = [ranges[0]?.from, ranges.at(-1)?.to];
+  return pieces
+    .filter(({ from, to }) => from < end && to > start)
+    .flatMap((piece) =>
+      touching(ranges, piece).map((range) => ({
+        ...range,
+        from: outputFrame(piece, range.from),
+        to: outputFrame(piece, range.to),
+      })),
+    )
+    .filter(({ from, to }) => to > from);
+}
+
+/** The part of some ranges of the output's frames that lies in a stretch, counted from its start, so that an earlier cut leaves its key alone. */
+export function within<T extends Range>(ranges: readonly T[], { start, frames }: Stretch): T[] {
+  return touching(ranges, { from: start, to: start + frames })
+    .map((range) => ({ ...range, from: Math.max(0, range.from - start), to: Math.min(frames, range.to - start) }))
+    .filter(({ from, to }) => to > from);
+}
