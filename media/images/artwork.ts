@@ -32,6 +32,8 @@ export type Artwork =
   | { kind: 'outline'; size: Size; line: Box; em: number; colour: string }
   | { kind: 'spotlight'; size: Size; holes: (Box & { opacity: number })[]; em: number }
   | { kind: 'image'; size: Size; image: ImageFile }
+  | { kind: 'mask'; size: Size; radius: number }
+  | { kind: 'rim'; size: Size; inner: Box; radius: number }
   | { kind: 'style'; size: Size; picture: Box; background: Background; radius: number; shadow: boolean };
 
 export type ArtworkOf<Kind extends Artwork['kind']> = Extract<Artwork, { kind: Kind }>;

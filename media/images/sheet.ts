@@ -5,13 +5,16 @@ import { drawImage, drawLabel, drawOutline, drawSpotlight } from './callouts.js'
 import { drawCaption } from './captions.js';
 import { drawStyle } from './style.js';
 import { quickPng } from './svg.js';
+import { drawMask, drawRim } from './webcam.js';
 
 /** Each gives an RGBA PNG. */
 const painters: { [K in Artwork['kind']]: (artwork: ArtworkOf<K>) => Promise<Buffer> } = {
   caption: ({ text, frame }) => drawCaption(text, frame),
   image: drawImage,
   label: drawLabel,
+  mask: drawMask,
   outline: drawOutline,
+  rim: drawRim,
   spotlight: drawSpotlight,
   style: drawStyle,
 };

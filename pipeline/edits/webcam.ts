@@ -3,7 +3,7 @@ import { choice, either, flag, measure, optional, parsedField, writtenPath } fro
 import { type ClipSpec, type Edit, formatTime, parseTime } from '../model/index.js';
 import { sourceEnd } from './checks.js';
 import { gain } from './fields.js';
-import { clipKey, defineEdit, findEdits } from './kind.js';
+import { clipKey, defineEdit, everyFrame, findEdits } from './kind.js';
 
 const corners = ['top-left', 'top-right', 'bottom-left', 'bottom-right'] as const;
 
@@ -76,7 +76,8 @@ export const webcam = defineEdit('webcam', {
       yield [['webcam', 'offset'], `${is}, but ${sourceEnd(camera)}. ${advice}`];
   },
   time: null,
-  video: null,
+  // The planner lays it over the frames, since it is a second source.
+  video: () => ({ stage: 'overlay', alters: everyFrame }),
   audio: null,
   protects: null,
   lane: null,

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { fetchCachedFile, readCache } from '../../media/files/index.js';
 import { addIdrTimes, analyseClips, openFinished } from '../analysis/index.js';
 import type { OutputSpec } from '../model/index.js';
-import type { OutputPlan, Step, StepContext, Target } from '../plan/index.js';
+import type { Chunk, OutputPlan, Step, StepContext, Target } from '../plan/index.js';
 import {
   derivedOutputs,
   fittedTarget,
@@ -31,10 +31,13 @@ async function findAvailable(runner: StepRunner, plans: readonly OutputPlan[]): 
     if (found) available.add(key);
     return found;
   };
+  const findChunks = async (chunks: readonly Chunk[] = []): Promise<void> => {
+    for (const { key, parts } of chunks) if (!(await find(key))) await findChunks(parts);
+  };
   for (const { key, video, audio } of plans) {
     await find(key);
     await find(audio?.key);
-    if (!(await find(video.whole?.key))) for (const chunk of video.chunks) await find(chunk.key);
+    if (!(await find(video.whole?.key))) await findChunks(video.chunks);
   }
   return available;
 }

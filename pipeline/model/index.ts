@@ -27,7 +27,7 @@ export { browserType, playbackLimit, streamType, videoLimit } from './playable.j
 export * from './pointer-track.js';
 export { byLanguage, type Chapter, type ChapterStart, type Cue, fromTheStart, withoutOverlaps } from './text-tracks.js';
 export { changesOf, flipsAt, frameNumber, inRanges, piecewise, placeFilter } from './timeline/expressions.js';
-export { onOutput, touching, within } from './timeline/follow.js';
+export { onOutput, piecesIn, touching, within } from './timeline/follow.js';
 export type { Hold } from './timeline/holds.js';
 export * from './timeline/placement.js';
 export { dealIntoLanes, findLastSorted, intersectRanges, mergeRanges, without } from './timeline/ranges.js';

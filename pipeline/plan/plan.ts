@@ -40,6 +40,8 @@ export interface Chunk {
   frames: number;
   /** The images that its filters read. */
   images?: Sheet[];
+  /** The chunks that its filters read, which are made first. */
+  parts?: Chunk[];
   /** A rough measure of work, for order and progress. */
   cost: number;
   /** How many reads that start at the same keyframe may share one decode, where that is more than one. */

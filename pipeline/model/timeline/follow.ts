@@ -1,6 +1,6 @@
 import { findLastSorted } from './ranges.js';
 import type { Range } from './time.js';
-import { outputFrame, type Span, type Stretch } from './timeline.js';
+import { outputFrame, type Span, type Stretch, sourceFrame } from './timeline.js';
 
 /** The ranges, which are in order, that touch `range`. */
 export const touching = <T extends Range>(ranges: readonly T[], range: Range): T[] =>
@@ -29,4 +29,14 @@ export function within<T extends Range>(ranges: readonly T[], { start, frames }:
   return touching(ranges, { from: start, to: start + frames })
     .map((range) => ({ ...range, from: Math.max(0, range.from - start), to: Math.min(frames, range.to - start) }))
     .filter(({ from, to }) => to > from);
+}
+
+/** The parts of pieces that play in a range of the output's frames. */
+export function piecesIn(pieces: readonly Span[], range: Range): Span[] {
+  return pieces.flatMap((piece) => {
+    const [at, end] = [Math.max(piece.at, range.from), Math.min(piece.at + piece.frames, range.to)];
+    if (end <= at) return [];
+    const from = sourceFrame(piece, at);
+    return { ...piece, from, to: Math.max(from + 1, sourceFrame(piece, end)), at, frames: end - at };
+  });
 }

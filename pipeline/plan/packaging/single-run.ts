@@ -15,7 +15,7 @@ const withoutOption = (options: readonly string[], flag: string): string[] =>
 /** Whether the output is a short, uncut MP4, which one ffmpeg can make whole. */
 export function fitsSingleRun({ video, audio, timeline, container, chapters, expect }: OutputPlan): boolean {
   const [chunk, anotherChunk] = video.chunks;
-  if (expect.captionTracks > 0 || chunk?.images?.length) return false;
+  if (expect.captionTracks > 0 || chunk?.images?.length || chunk?.parts?.length) return false;
   if (!chunk || anotherChunk || chunk.copied || video.whole || chunk.read.seek.length > 0) return false;
   if (audio && ('copy' in audio ? !audio.entire : uneditedAudio(audio)?.file !== chunk.read.file)) return false;
   const verifiable = videoEncoders[expect.video.codec].singleRun && (expect.audio?.codec ?? 'aac') === 'aac';

@@ -1,3 +1,4 @@
+import type { Rate } from '../../../media/probe/facts.js';
 import { decoderThreads, type Machine, secondsAt } from '../../model/index.js';
 import type { Chunk, OutputPlan } from '../plan.js';
 import { listName } from '../video/commands.js';
@@ -16,8 +17,19 @@ export function chunkList({ video, timeline }: OutputPlan): string {
   return `ffconcat version 1.0\n${entries.join('')}`;
 }
 
-function imageSteps(plans: readonly OutputPlan[], available: ReadonlySet<string>): Step[] {
-  const chunks = plans.flatMap(({ video }) => video.chunks).filter(({ key }) => !available.has(key));
+/** Chunks with the rate of their frames. */
+type Wanted = { chunk: Chunk; rate: Rate }[];
+
+/** Chunks in rounds, each of which reads only those of earlier rounds. The parts of a chunk that exists are left out. */
+function inRounds(wanted: Wanted, available: ReadonlySet<string>): Wanted[] {
+  const parts = wanted.flatMap(({ chunk, rate }) =>
+    available.has(chunk.key) ? [] : (chunk.parts ?? []).map((part) => ({ chunk: part, rate })),
+  );
+  return [...(parts.length > 0 ? inRounds(parts, available) : []), wanted];
+}
+
+function imageSteps(wanted: Wanted, available: ReadonlySet<string>): Step[] {
+  const chunks = wanted.map(({ chunk }) => chunk).filter(({ key }) => !available.has(key));
   const images = new Map(chunks.flatMap((chunk) => chunk.images ?? []).map((image) => [image.key, image]));
   const [first, ...others] = images.keys();
   return first
@@ -48,28 +60,25 @@ function decodeNames(): (chunk: Chunk) => string {
 }
 
 /** A step for each decode, with all the chunks that share it. The longest come first. */
-function chunkSteps(plans: readonly OutputPlan[], available: ReadonlySet<string>, machine: Machine): Step[] {
+function chunkSteps(wanted: Wanted, available: ReadonlySet<string>, machine: Machine, seen: Set<string>): Step[] {
   const steps = new Map<string, Step<'encode-video' | 'copy'>>();
-  const seen = new Set<string>();
   const decodeName = decodeNames();
-  for (const { video, timeline } of plans) {
-    for (const chunk of video.chunks) {
-      const { key, read, cost, copied, encode } = chunk;
-      if (seen.has(key)) continue;
-      seen.add(key);
-      const cached = available.has(key);
-      const name = copied || cached ? key : decodeName(chunk);
-      const shared = steps.get(name);
-      const inputs = cached ? [] : (chunk.images ?? []).map((image) => image.key);
-      const common = { inputs, read, cost, cached, seconds: secondsAt(chunk.frames, timeline.rate) };
-      if (shared?.kind === 'encode-video') {
-        shared.chunks.push(chunk);
-        shared.outputs.push(key);
-        shared.inputs.push(...inputs);
-        shared.cost += cost;
-      } else if (copied) steps.set(name, { kind: 'copy', ...common, outputs: [key], stream: 'video', options: encode });
-      else steps.set(name, { kind: 'encode-video', ...common, outputs: [key], chunks: [chunk], threads: 1 });
-    }
+  for (const { chunk, rate } of wanted) {
+    const { key, read, cost, copied, encode } = chunk;
+    if (seen.has(key)) continue;
+    seen.add(key);
+    const cached = available.has(key);
+    const name = copied || cached ? key : decodeName(chunk);
+    const shared = steps.get(name);
+    const inputs = cached ? [] : [...(chunk.images ?? []), ...(chunk.parts ?? [])].map((each) => each.key);
+    const common = { inputs, read, cost, cached, seconds: secondsAt(chunk.frames, rate) };
+    if (shared?.kind === 'encode-video') {
+      shared.chunks.push(chunk);
+      shared.outputs.push(key);
+      shared.inputs.push(...inputs);
+      shared.cost += cost;
+    } else if (copied) steps.set(name, { kind: 'copy', ...common, outputs: [key], stream: 'video', options: encode });
+    else steps.set(name, { kind: 'encode-video', ...common, outputs: [key], chunks: [chunk], threads: 1 });
   }
   const sorted = [...steps.values()].sort((a, b) => b.cost - a.cost);
   const running = sorted.filter(({ cached }) => !cached);
@@ -96,5 +105,14 @@ export function videoSteps(plans: readonly OutputPlan[], available: ReadonlySet<
       },
     ];
   });
-  return [...imageSteps(needChunks, available), ...chunkSteps(needChunks, available, machine), ...passes];
+  const rounds = inRounds(
+    needChunks.flatMap(({ video, timeline: { rate } }) => video.chunks.map((chunk) => ({ chunk, rate }))),
+    available,
+  );
+  const seen = new Set<string>();
+  return [
+    ...imageSteps(rounds.flat(), available),
+    ...rounds.flatMap((round) => chunkSteps(round, available, machine, seen)),
+    ...passes,
+  ];
 }

@@ -6,9 +6,10 @@ import { sourceRead } from '../commands.js';
 import { stepKey } from '../key.js';
 import type { Chunk, VideoPlan } from '../plan.js';
 import { seekOptions } from '../seek.js';
+import type { VideoJob } from './chunk.js';
 import { sourcePixels } from './colour.js';
 import { encoderOptions } from './encoder-options.js';
-import { type Encoder, encodedChunks, type VideoJob } from './video.js';
+import { type Encoder, encodedChunks } from './video.js';
 
 /** One or more whole GOPs, which fill grid frames `from` up to `to`. */
 export interface Gop {

@@ -4,6 +4,7 @@ import type { Clip, Note, Overlay, Range, Timeline } from '../../model/index.js'
 import { clipPieces, mergeRanges, onOutput, overlap, touching } from '../../model/index.js';
 import { planViews } from './effects.js';
 import { type Format, pictureBox } from './format.js';
+import { planBubble, rimOverlay } from './webcam.js';
 
 /** In proportion to the picture, but larger in a small one, which is seldom enlarged to be watched. */
 const emFor = ({ width, height }: Size): number =>
@@ -55,18 +56,24 @@ export function planOverlays(
     const picture = pictureBox(visibleBox(clip), format);
     // Captions are not drawn yet, so the room of two lines is kept for them.
     const band = { x: 0, y: Math.round(0.78 * format.height) - picture.y, width: picture.width, height: format.height };
+    const bubble = planBubble(placed, format);
+    const corner = bubble && { ...bubble.box, x: bubble.box.x - picture.x, y: bubble.box.y - picture.y };
     const canvas: Canvas = {
       width: picture.width,
       height: picture.height,
       em: emFor(picture),
       accent: accentOf(clip.spec),
-      covered: [captioned.map((range) => ({ ...band, ...range }))],
+      covered: [
+        captioned.map((range) => ({ ...band, ...range })),
+        mergeRanges(bubble?.shown ?? []).flatMap((range) => (corner ? { ...corner, ...range } : [])),
+      ],
       follow: follower(placed, picture),
       note,
     };
     return [
       ...videoChanges(clip.spec).flatMap((change) => change.overlays?.(placed, canvas) ?? []),
       ...styleOverlays(clip, picture, format),
+      ...(bubble ? [rimOverlay(bubble)] : []),
       ...captions,
     ];
   });

@@ -49,7 +49,7 @@ export function encoderOptions(encoding: Encoding): string[] {
   ];
 }
 
-/** For chunks that another encode will read. */
-export function losslessOptions(format: Format): string[] {
-  return [...losslessEncoder(format.pixels.matrix === 'rgb'), '-threads', '1', ...frameOptions(format)];
+/** For chunks that another encode will read. With a `quantizer` they are only nearly lossless. */
+export function losslessOptions(format: Format, quantizer?: number): string[] {
+  return [...losslessEncoder(format.pixels.matrix === 'rgb', quantizer), '-threads', '1', ...frameOptions(format)];
 }

@@ -21,6 +21,7 @@ import { effectFilters, needsFullChroma } from './effect-filters.js';
 import { planEffects } from './effects.js';
 import type { Format } from './format.js';
 import { framingFilters, normalizeFrames } from './framing-filters.js';
+import { type Inset, insetFilters, insetFrames } from './insets.js';
 import { overlayChanges, overlayFilters } from './overlays.js';
 import { fpsFilter, freshFrames, spareFrames, startTime, timingFilters } from './timing-filters.js';
 
@@ -36,22 +37,34 @@ function estimateCost(video: VideoFacts, { spans, frames }: Stretch, format: For
   return Math.round(share * (decoded + 200 * (end.offset - start.offset)) + frames * format.width * format.height);
 }
 
+interface Additions {
+  /** The frames since the last keyframe was due. */
+  phase?: number;
+  /** All of the clip's, on the output's frames. */
+  pieces?: Span[];
+  overlays?: Overlay[];
+  webcam?: Inset[];
+  /** The end of the clip before, which fades away over this one. */
+  outgoing?: Inset[];
+}
+
 /** The filters that turn one stretch of a clip into finished frames, split where other outputs can branch off. */
 export function planFrames(
   clip: Clip,
   stretch: Stretch,
   format: Format,
   settings: VideoSettings,
-  { phase = 0, pieces = stretch.spans, overlays = [] }: { phase?: number; pieces?: Span[]; overlays?: Overlay[] } = {},
+  { phase = 0, pieces = stretch.spans, overlays = [], webcam = [], outgoing = [] }: Additions = {},
 ): Pick<Chunk, 'read' | 'filters' | 'cost' | 'images'> {
   const { facts } = clip.source;
   const { video } = facts;
   const { rate, variable } = format;
   const beat = heartbeatFrames(rate, settings.keyframeInterval);
   const effects = planEffects({ ...clip, pieces, rate }, stretch);
+  const moving = [...webcam, ...outgoing].map(insetFrames).map(({ from, to }) => ({ from, to: to + 1 }));
   const changes = intersectRanges(
     { from: 1, to: stretch.frames },
-    mergeRanges([...effects.changes, ...overlayChanges(overlays)]),
+    mergeRanges([...effects.changes, ...overlayChanges(overlays), ...moving]),
   );
   const fresh = freshFrames(video, stretch, rate);
   const needed =
@@ -76,16 +89,19 @@ export function planFrames(
     ...effectFilters(showsAll ? { ...effects, views: [] } : effects, whole, state, rate, arriving),
   ];
   const images: Sheet[] = [];
-  const draw = (drawn: readonly Layer[], pixels = format.pixels): string[] => {
-    const { filters, sheets } = overlayFilters(overlays, drawn, pixels, rate);
+  const keep = ({ filters, sheets }: { filters: string[]; sheets: Sheet[] }): string[] => {
     images.push(...sheets);
     return filters;
   };
+  const draw = (drawn: readonly Layer[], pixels = format.pixels): string[] =>
+    keep(overlayFilters(overlays, drawn, pixels, rate));
   const filters = [
     ...(variable ? decimateFilters(video, state, stretch.frames, rate, { beat, phase, forced: changes }) : []),
     ...framingFilters(state, format, (pixels) => draw(layers.recording, pixels)),
     ...draw(layers.frame),
+    ...keep(insetFilters(webcam, 'webcam', format)),
     ...effects.onResult.flatMap((effect) => effect.filters(format.pixels.format)),
+    ...keep(insetFilters(outgoing, 'outgoing', format)),
     ...draw(layers.top),
     ...(needed && !variable ? [fpsFilter(rate)] : []),
     `trim=end_pts=${stretch.frames}`,

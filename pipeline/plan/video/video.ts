@@ -1,33 +1,18 @@
 import { perSecond } from '../../../media/probe/rate.js';
-import type { Container, VideoSettings } from '../../../presets/index.js';
 import { mainClip } from '../../edits/index.js';
-import type { Clip, Machine, Overlay, Span, Timeline } from '../../model/index.js';
-import { clamp, clipPieces, lengthInFrames } from '../../model/index.js';
+import type { Clip, Span } from '../../model/index.js';
+import { clamp, clipPieces, lengthInFrames, piecesIn, transitionFrames } from '../../model/index.js';
 import { stepKey } from '../key.js';
 import { chunkMuxer } from '../packaging/mux.js';
 import type { Chunk, VideoPlan, WholeEncode } from '../plan.js';
+import { clipChunk, type VideoJob } from './chunk.js';
 import { classifyContent } from './content.js';
 import { encoderOptions, keyframeFrames, losslessOptions } from './encoder-options.js';
 import { videoEncoders } from './encoders/by-codec.js';
 import type { Encoding } from './encoders/encoder.js';
-import type { Format } from './format.js';
 import { planFrames } from './frames.js';
-import { overlaysIn } from './overlays.js';
 import { planPasses } from './passes.js';
 import { chunkBoundaries, gopParts, groupStretches, mostParts } from './stretches.js';
-
-export interface VideoJob {
-  clips: readonly Clip[];
-  timeline: Timeline;
-  format: Format;
-  settings: VideoSettings;
-  machine: Machine;
-  container: Container;
-  /** For each clip, on the output's frames. */
-  overlays: Overlay[][];
-  /** It will be edited and built again, so short chunks are worth their keyframes. */
-  iterative?: boolean;
-}
 
 export type Encoder = (run: Pick<Encoding, 'threads' | 'phase' | 'content'>) => string[];
 
@@ -41,28 +26,15 @@ export function encodedChunks(job: VideoJob, clip: Clip, pieces: readonly Span[]
   const share = Math.ceil((3 * machine.cores) / (boundaries.length + 2));
   const threads = machine.cores === 1 ? 1 : clamp(share, job.iterative ? 2 : 1, 16);
   const index = job.clips.indexOf(clip);
-  const all = clipPieces(job.timeline, index);
+  // The next clip's chunks hold the frames of a transition.
+  const own = piecesIn(pieces, { from: 0, to: transitionFrames(job.timeline, index).out.from });
   const parts = job.iterative ? gopParts(facts.video, format.rate) : [];
   const divided = [...boundaries, ...parts].sort((a, b) => a - b);
-  return groupStretches(pieces, divided).map((stretch) => {
+  return groupStretches(own, divided).map((stretch) => {
     const phase = format.segmented ? stretch.start % keyframeFrames(settings, format) : 0;
     const encode = encoder({ threads, phase, content: classifyContent(facts.video) });
-    const overlays = overlaysIn(job.overlays[index] ?? [], stretch);
-    const { read, filters, cost, images } = planFrames(clip, stretch, format, settings, {
-      phase,
-      pieces: all,
-      overlays,
-    });
-    return {
-      key: stepKey(machine, read, filters, encode),
-      read,
-      filters,
-      encode,
-      frames: stretch.frames,
-      cost,
-      images,
-      ...(parts.length > 0 && { sharesDecode: mostParts(facts.video) }),
-    };
+    const chunk = clipChunk(job, index, stretch, encode, phase);
+    return { ...chunk, ...(parts.length > 0 && { sharesDecode: mostParts(facts.video) }) };
   });
 }
 
@@ -91,7 +63,7 @@ function directFrames({ clips, timeline, format, settings }: VideoJob): ReturnTy
 
 function planWhole(job: VideoJob): VideoPlan {
   const { timeline, format, settings, machine } = job;
-  const direct = job.overlays.flat().length > 0 ? undefined : directFrames(job);
+  const direct = job.overlays.flat().some(({ poses }) => poses.length > 0) ? undefined : directFrames(job);
   const chunks = direct ? [] : planChunks(job, ['-f', 'mp4'], () => losslessOptions(format));
   const filters = direct?.filters ?? ['null'];
   const threads = Math.min(videoEncoders[settings.codec].maxThreads ?? 16, machine.cores);
