@@ -5,6 +5,7 @@ import { parseArgs } from 'node:util';
 import { batch, rerun } from './batch.js';
 import { captures } from './captures.js';
 import { compare } from './compare.js';
+import { drawing } from './drawing.js';
 import { classic, length, oneKeyframe, original, rebuild, startup, tighten } from './editing.js';
 import { editor } from './editor.js';
 import { ffmpeg, measure } from './measure.js';
@@ -19,6 +20,7 @@ const setSuites = { clips, minutes, scan };
 const singleSuites = {
   compare,
   rebuild,
+  drawing,
   'one-keyframe': oneKeyframe,
   original,
   classic,

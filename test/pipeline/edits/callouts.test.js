@@ -33,7 +33,7 @@ async function framesWith(callout) {
   const { file, notes } = await edited({ ...clip, callouts: [callout] }, { preset });
   const frames = await onGrid(file, 30);
   expect(notes.filter((note) => note.includes('callouts'))).toEqual([]);
-  expect(count(0, frames.length).filter((index) => changed(frames[index], plain[index]))).toEqual(
+  expect(count(0, frames.length).filter((index) => changed(frames[index], plain[index], 8))).toEqual(
     count(first, last + 1),
   );
   return frames;
