@@ -14,7 +14,10 @@ function spread(count, seconds, { width, height, duration }) {
   return Array.from({ length: count }, (_, index) => {
     const [x, y] = [(index * 317) % (width - 400), (index * 211) % (height - 160)];
     const from = (index * (duration - seconds)) / count;
-    return kinds[index % kinds.length](`${x},${y},400x160@${from.toFixed(2)}-${(from + seconds).toFixed(2)}`, index + 1);
+    return kinds[index % kinds.length](
+      `${x},${y},400x160@${from.toFixed(2)}-${(from + seconds).toFixed(2)}`,
+      index + 1,
+    );
   });
 }
 
@@ -23,7 +26,10 @@ const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 export async function drawing(source, { at, cold }) {
   const { video, duration } = await describe(source);
   const take = { ...video, duration };
-  writeFileSync(at('logo.svg'), '<svg xmlns="http://www.w3.org/2000/svg" width="5" height="2"><circle r="2" fill="teal"/></svg>');
+  writeFileSync(
+    at('logo.svg'),
+    '<svg xmlns="http://www.w3.org/2000/svg" width="5" height="2"><circle r="2" fill="teal"/></svg>',
+  );
   const build = ({ callouts, style }, cache = cold(), flags = []) => {
     const project = { style, clips: [{ file: source, callouts }], outputs: [{ file: 'take.mp4' }] };
     writeFileSync(at('screencast.json'), JSON.stringify(project));
@@ -57,5 +63,7 @@ export async function drawing(source, { at, cold }) {
       ratio(name, 'memory'),
     ]),
   );
-  console.log(`\nThe changed label encodes ${chunks.filter(({ cached }) => !cached).length} of ${chunks.length} chunks.`);
+  console.log(
+    `\nThe changed label encodes ${chunks.filter(({ cached }) => !cached).length} of ${chunks.length} chunks.`,
+  );
 }

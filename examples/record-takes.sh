@@ -1,9 +1,10 @@
 #!/usr/bin/env bash
-# Records the examples' takes again, with the classic capture settings. Needs ffmpeg, Xvfb, xterm, xdotool and espeak-ng.
+# Records the takes of an example again: classic, editing or pointing. Needs ffmpeg, Xvfb, xdotool, and xterm with espeak-ng or Chromium.
 set -euo pipefail
 here=$(cd "$(dirname "$0")" && pwd)
 work=$(mktemp -d)
-Xvfb -displayfd 3 -screen 0 720x540x24 -noreset 3>"$work/display" &
+example=${1:-classic}
+Xvfb -displayfd 3 -screen 0 "$([ "$example" = pointing ] && echo 1300x740 || echo 720x540)x24" -noreset 3>"$work/display" &
 server=$!
 trap 'kill $server; rm -rf "$work"' EXIT
 until [ -s "$work/display" ]; do sleep 0.1; done
@@ -70,10 +71,40 @@ editing() {
   sleep 2
 }
 
-if [ "${1:-classic}" = classic ]; then
+glide() {
+  eval "$(xdotool getmouselocation --shell)"
+  local moves=()
+  for step in $(seq 1 30); do
+    local share=$((step * step * (90 - 2 * step)))
+    moves+=(mousemove $((X + ($1 - X) * share / 27000)) $((Y + ($2 - Y) * share / 27000)) sleep 0.02)
+  done
+  xdotool "${moves[@]}"
+}
+pointing() {
+  chromium --no-sandbox --test-type --disable-gpu --no-first-run --disable-background-networking --user-data-dir="$work/profile" \
+    --kiosk --window-position=0,0 --window-size=1281,721 "file://$here/pointing/app.html" 2>/dev/null &
+  local browser=$!
+  sleep 8
+  xdotool mousemove 760 420
+  node "$here/../dist/bin/screencast.js" record -o "$here/pointing/take.mp4" --region 0,0,1280x720 --fps 30 --no-audio \
+    --clicks --keys --countdown 0 --force &
+  local recorder=$!
+  sleep 5
+  glide 1180 56 && sleep 0.3 && xdotool click 1 && sleep 0.5
+  glide 800 356 && xdotool type --delay 90 'Instant previews' && sleep 0.6
+  xdotool key ctrl+Return && glide 1060 470 && sleep 2.6
+  for _ in 1 2 3; do xdotool click 5 && sleep 0.45; done
+  sleep 2.5
+  kill -INT $recorder && wait $recorder
+  kill $browser && wait $browser || true
+}
+
+case $example in
+classic)
   take classic/intro.mov intro
   take classic/take.mov main
   take classic/conclusion.mov conclusion
-else
-  take editing/take.mov editing
-fi
+  ;;
+editing) take editing/take.mov editing ;;
+pointing) pointing ;;
+esac

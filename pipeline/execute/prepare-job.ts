@@ -4,6 +4,7 @@ import { transitionProblems } from '../edits/index.js';
 import { type Clip, type Job, sourceFiles } from '../model/index.js';
 import { derivedOutputs, forecastTargets, type OutputPlan, planTarget, type Target } from '../plan/index.js';
 import { guardOutputs, outdatedNote, type Session } from '../runtime/index.js';
+import { missingGlyphNotes } from './missing-glyphs.js';
 import { copiesVideo } from './plan-work.js';
 
 export interface PreparedJob {
@@ -41,5 +42,6 @@ export async function prepareJob(job: Job, session: Session, force: boolean | un
   if (machine.dialect.outdated) note(outdatedNote);
   for (const { source } of clips) for (const remark of source.facts.remarks) note(`${source.name} ${remark}`);
   for (const text of plans.flatMap(({ notes }) => notes)) note(text);
+  for (const text of await missingGlyphNotes(job, plans)) note(text);
   return { job, clips, targets, plans };
 }

@@ -14,16 +14,11 @@ import {
 } from '../edits/index.js';
 import { type Clip, formatRange, frameAt } from '../model/index.js';
 import { mixRemarks } from './audio/mix-remarks.js';
-import { needsSystemFont } from './output-notes.js';
 import { toStandardGamut } from './video/colour.js';
 import { type Format, fitFactor } from './video/format.js';
 
 function* videoNotes({ source, spec }: Clip, format: Format): Generator<string> {
-  const card = spec.source.kind === 'card' && spec.source;
-  if (card && needsSystemFont(card.title + (card.subtitle ?? ''))) {
-    yield `The bundled font lacks some letters of ${source.name}. They show as boxes unless this machine has a font for them.`;
-  }
-  if (card) return;
+  if (spec.source.kind === 'card') return;
   const { name, facts } = source;
   const { width, height } = visibleBox({ source, spec });
   const is = `${framingBox(spec) ? 'is cropped to' : 'is'} ${width}x${height}`;

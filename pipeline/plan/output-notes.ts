@@ -9,10 +9,6 @@ import type { Clip, Cue, Job, Machine, OutputSpec, Timeline } from '../model/ind
 import { formatTime, partlyCutCues } from '../model/index.js';
 import { type Format, fitFactor } from './video/format.js';
 
-/** The bundled font covers Latin, Greek and Cyrillic. */
-export const needsSystemFont = (text: string): boolean =>
-  /[^\P{L}\p{sc=Latin}\p{sc=Greek}\p{sc=Cyrillic}]|\p{Emoji_Presentation}/u.test(text);
-
 interface Planned {
   machine: Machine;
   format: Format;
@@ -57,8 +53,6 @@ export function* outputNotes(
   // A project also writes its captions to a file of their own.
   if (cues.length > 0 && !holdsCaptions && !output.burnCaptions && !output.noCaptionTrack && !iterative)
     yield `${container} cannot hold captions, so they are left out of ${name}. To draw them on the picture, use "screencast transcode --burn-captions".`;
-  if (output.burnCaptions && cues.some(({ text }) => needsSystemFont(text)))
-    yield 'The bundled font lacks some letters of the captions. They show as boxes unless this machine has a font for them.';
   const partly = partlyCutCues(clips.map(captioned), timeline);
   for (const { from, text } of partly.slice(0, 10))
     yield `The caption at ${formatTime(from)}, ${quote(oneLine(text))}, is partly cut but shows whole. Check its words.`;

@@ -1,5 +1,5 @@
-import { quote } from '../../../fields/index.js';
 import type { Box } from '../../../media/geometry.js';
+import { glyphNotes } from '../../../media/text/glyph-note.js';
 import { clamp, clipped, contains, grown, type Overlay, type Pose, type Range, sameBox } from '../../model/index.js';
 import type { Canvas, PlacedClip } from '../kind.js';
 import { type Callout, calloutName, easedFor, targetsOf } from './callout.js';
@@ -62,9 +62,6 @@ function joined(targets: readonly Target[]): Target[] {
   return runs;
 }
 
-const glyphName = (character: string): string =>
-  `${quote(character)} (U+${character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, '0')})`;
-
 export function calloutOverlays(callouts: readonly Callout[], placed: PlacedClip, canvas: Canvas): Overlay[] {
   const followed = callouts.map((callout) => ({
     callout,
@@ -97,15 +94,11 @@ export function calloutOverlays(callouts: readonly Callout[], placed: PlacedClip
       const { poses, taken, crowded } = labelPoses(callout, targets, colour, obstacles, canvas);
       draw('label', poses);
       obstacles.push(...taken);
-      const { missing } = callout.text;
       if (crowded)
         canvas.note(
           `${name} has no room that is clear of its box and of other labels. Shorten it, or use a smaller box.`,
         );
-      if (missing.length > 0)
-        canvas.note(
-          `${name} has ${missing.slice(0, 8).map(glyphName).join(', ')}${missing.length > 8 ? ' and more' : ''}, which no font on this machine can draw. Install a font for that script, such as Noto, or it shows as boxes.`,
-        );
+      for (const text of glyphNotes(name, callout.text.missing)) canvas.note(text);
     }
   }
   return [...overlays, { layer: 'spotlight', poses: spotlightPoses(holes, canvas) }];

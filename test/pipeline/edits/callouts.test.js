@@ -112,8 +112,18 @@ test('notes name a glyph that no font has, and a callout that never shows', asyn
   const callouts = [{ label: 'Ελληνικά □ → \u{10fffd}', box }, { outline: '0,0,9x9@0.6-0.9' }];
   const { notes } = await edited({ ...clip, callouts }, {}, { dryRun: true });
   expect(notes.filter((note) => note.includes('callouts'))).toEqual([
-    expect.stringMatching(/callouts\[0\] has "\u{10fffd}" \(U\+10FFFD\), which no font/u),
+    expect.stringMatching(/callouts\[0\] has .* no font .*: "\u{10fffd}" \(U\+10FFFD\)\./u),
     expect.stringMatching(/callouts\[1\] never shows/),
+  ]);
+});
+
+test('cards and burnt captions name such a glyph too', async () => {
+  const captions = write('odd.srt', '00:00:00,000 --> 00:00:01,000\nЖ \u{10fffc}');
+  const outputs = [{ file: 'out.mp4', burnCaptions: true }];
+  const { notes } = await edited([{ card: 'A \u{10fffd}', captions }, { card: 'Ж' }], { outputs }, { dryRun: true });
+  expect(notes.filter((note) => note.includes('no font'))).toEqual([
+    expect.stringMatching(/^The card "A .*U\+10FFFD/),
+    expect.stringMatching(/captions has .*: "\u{10fffc}"/u),
   ]);
 });
 
