@@ -9,6 +9,7 @@ export { crop } from './crop.js';
 export { cut } from './cut.js';
 export { cutList } from './cut-list.js';
 export { fade } from './fade.js';
+export { hold } from './hold.js';
 export { mute } from './mute.js';
 export { narration } from './narration.js';
 export { dismissed } from './redact/dismissed.js';

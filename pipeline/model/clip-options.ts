@@ -44,6 +44,8 @@ export interface ClipOptions {
   fade?: Time;
   fadeIn?: Time;
   fadeOut?: Time;
+  /** Stills of the frame at a time or at the `end`, as keys or as text such as `2@0:12`. */
+  hold?: (string | { at: Time; duration: Time })[];
   /** The length of a crossfade from the clip before. */
   transition?: Time;
   /** A video to show in a corner, with its sound mixed in. `offset` is the recording's time at which it starts. */

@@ -71,7 +71,8 @@ export function groupStretches(pieces: readonly Span[], boundaries: readonly num
   for (const span of pieces.flatMap((piece) => [...divide(piece, boundaries)])) {
     const current = stretches.at(-1);
     const last = current?.spans.at(-1);
-    if (current && last && last.to <= span.from && windowOf(last) === windowOf(span)) {
+    // A hold shares its frame with the span before or after it.
+    if (current && last && last.to - 1 <= span.from && windowOf(last) === windowOf(span)) {
       current.spans.push({ ...span, at: current.frames });
       current.frames += span.frames;
     } else stretches.push({ spans: [{ ...span, at: 0 }], frames: span.frames, start: span.at });

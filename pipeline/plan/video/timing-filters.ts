@@ -50,8 +50,9 @@ function cutsAndSpeed({ spans, frames }: Stretch, rate: Rate): string[] {
     from: span.from - first.from,
     to: span.to - first.from,
   }));
-  const places = local.map(({ from, to, at, frames: count }) => ({
-    from,
+  const places = local.map(({ from, to, at, frames: count }, index) => ({
+    // A frame that two spans share is placed by the first, and fps repeats it for the second.
+    from: Math.max(from, local[index - 1]?.to ?? 0),
     value:
       count === 0 || count === to - from ? `PTS+(${at - from})` : `${at}+ceil((PTS-${from})*${count}/${to - from})`,
   }));
