@@ -41,7 +41,7 @@ const printedBy = [
   [/^(pipeline\/publish\/upload|media\/s3)\//, ['upload']],
   [/^pipeline\/commands\/import-presets/, ['presets']],
   [/^pipeline\/edits\//, ['trim', 'transcode']],
-  [/^pipeline\/plan\/output\.ts/, ['trim', 'transcode']],
+  [/^pipeline\/plan\/output(-notes)?\.ts/, ['trim', 'transcode']],
   [/^pipeline\/plan\/notes/, [...stages, 'batch']],
   [/^media\/server\//, ['preview', 'edit']],
   [/^bin\/(flags|failure)/, ['trim', 'transcode']],

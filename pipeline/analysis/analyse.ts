@@ -2,6 +2,7 @@ import { findSearches, isTightened, withIdle } from '../edits/index.js';
 import type { Clip, Job } from '../model/index.js';
 import { type Session, TaskGroup } from '../runtime/index.js';
 import { measureMix } from './audio/measure-mix.js';
+import { measureSpeech } from './audio/measure-speech.js';
 import { idleRanges } from './tighten/idle.js';
 import { measureLevels, measureMotion } from './tighten/measure.js';
 import { noiseAndPeak } from './tighten/silence.js';
@@ -15,7 +16,9 @@ export async function analyseClips(
   const tasks = new TaskGroup(session);
   const analysed: Clip[] = [];
   const analyse = async (opened: Clip): Promise<Clip> => {
-    const clip = { ...opened, mix: await measureMix(tasks, opened, outputs) };
+    const webcamAudio = opened.webcamAudio && (await analyse(opened.webcamAudio));
+    const mixed = { ...opened, webcamAudio, mix: await measureMix(tasks, opened, outputs) };
+    const clip = audio?.music ? { ...mixed, speech: await measureSpeech(tasks, mixed) } : mixed;
     const { spec, source } = clip;
     const tightened = isTightened(spec);
     if (!tightened && !audio?.denoise) return clip;
@@ -23,7 +26,7 @@ export async function analyseClips(
       tasks.track(measureLevels(tasks, clip)),
       tightened ? tasks.track(measureMotion(tasks, source)) : undefined,
     ]);
-    const idle = motion && idleRanges(clip, motion, levels);
+    const idle = motion && idleRanges(clip, motion, levels, webcamAudio && (await measureLevels(tasks, webcamAudio)));
     if (idle?.length === 0)
       session.note(`${source.name} has no stretch that is both silent and still, so nothing is shortened.`);
     const noiseFloor = audio?.denoise ? noiseAndPeak(levels) : undefined;

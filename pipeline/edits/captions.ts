@@ -1,9 +1,10 @@
 import { writtenPath } from '../../fields/index.js';
 import type { Size } from '../../media/geometry.js';
 import type { Rate } from '../../media/probe/facts.js';
-import type { Captioned, ClipSpec, Cue, Overlay } from '../model/index.js';
+import type { Captioned, Clip, ClipSpec, Cue, Overlay } from '../model/index.js';
 import { byLanguage, cuesFromZero, frameAt, withoutOverlaps } from '../model/index.js';
-import { clipKey, defineEdit, findEdits, type OpenClip } from './kind.js';
+import { audioSeconds } from './checks.js';
+import { clipKey, defineEdit, findEdits } from './kind.js';
 
 declare module '../model/edit.js' {
   interface Edits {
@@ -22,15 +23,16 @@ export const captions = defineEdit('captions', {
   time: null,
   video: null,
   audio: null,
-  protects: ([{ cues }]) => cues,
+  protects: ([{ cues }], { toSource }) => cues.map(toSource),
   lane: null,
 });
 
 export const clipCues = (spec: ClipSpec): Cue[] => findEdits(spec, 'captions').flatMap(({ cues }) => cues);
 
-export const captioned = ({ spec, source }: OpenClip): Captioned => ({
-  cues: clipCues(spec),
-  duration: source.facts.duration,
+export const captioned = (clip: Clip): Captioned => ({
+  cues: clipCues(clip.spec),
+  duration: audioSeconds(clip),
+  narrated: clip.narration !== undefined,
 });
 
 /** The main language's captions, to be burnt in, on the output's frames. */

@@ -1,6 +1,6 @@
 import { type KeyPath, keyName } from '../../fields/index.js';
 import type { Box } from '../../media/geometry.js';
-import { formatBox, formatRange, formatTime, type Range, type Source } from '../model/index.js';
+import { type Clip, formatBox, formatRange, formatTime, type Range, type Source } from '../model/index.js';
 import type { Fault, OpenClip } from './kind.js';
 
 // Checks against the source that several kinds of edit share.
@@ -9,6 +9,10 @@ import type { Fault, OpenClip } from './kind.js';
 export const endGrace = 0.06;
 
 type Timed = Range & { path?: KeyPath };
+
+/** The length of the clock that a clip's mutes and captions are on. Narration plays on through holds. */
+export const audioSeconds = ({ source, narration, holds = [] }: Clip): number =>
+  (narration ? holds : []).reduce((sum, { duration }) => sum + duration, source.facts.duration);
 
 export const sourceEnd = ({ name, facts }: Source): string => `${name} ends at ${formatTime(facts.duration)}`;
 

@@ -7,6 +7,7 @@ import {
   clipPieces,
   clipSeconds,
   clipTime,
+  fileClip,
   formatBox,
   isStill,
   mergeRanges,
@@ -17,6 +18,7 @@ import { sourceBox } from './checks.js';
 import { type AudioChange, type Fault, findEdits, type OpenClip, replaceEdits } from './kind.js';
 import { collect } from './table.js';
 import { transitionFaults } from './transition.js';
+import { webcamOf } from './webcam.js';
 
 // What a clip's edits add up to.
 
@@ -54,6 +56,18 @@ export function withIdle(clip: Clip, idle: Range[]): Clip {
 }
 
 export const audioSource = ({ narration, source }: Clip): Source<ContainerFacts> => narration ?? source;
+
+/** A webcam's sound as a clip, so that it is measured and mixed as any other. Its clip's `volume` counts for it too. */
+export function webcamAudio(spec: ClipSpec, source: Source): Clip | undefined {
+  const { mute, volume = 0 } = webcamOf(spec) ?? {};
+  if (mute || source.facts.audio.length === 0) return undefined;
+  const decibels = volume + (audioParts(spec, 'gain')[0] ?? 0);
+  return withRanges({ spec: fileClip(source.file, decibels ? [{ kind: 'volume', decibels }] : []), source });
+}
+
+/** The clips, and their webcams' sound. */
+export const heardClips = (clips: readonly Clip[]): Clip[] =>
+  clips.flatMap((clip) => (clip.webcamAudio ? [clip, clip.webcamAudio] : clip));
 
 export function usedTracks(clip: Clip): AudioFacts[] {
   const [numbers] = audioParts(clip.spec, 'tracks');

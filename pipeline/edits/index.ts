@@ -6,7 +6,7 @@ export { chapterStarts, type WrittenChapters } from './chapters.js';
 export { sourceBox } from './checks.js';
 export * from './clip.js';
 export { cropBox } from './crop.js';
-export { box, duration, time } from './fields.js';
+export { box, duration, gain, time } from './fields.js';
 export {
   type Canvas,
   type EditFiles,

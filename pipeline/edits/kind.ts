@@ -124,6 +124,13 @@ export interface AudioChange {
   gain?: number;
 }
 
+/** The pauses that `tighten` leaves elsewhere, and the source's time for a range of the clip's audio. */
+interface TightenContext {
+  pause: number;
+  readingPause: number;
+  toSource(range: Range): Range;
+}
+
 /** A clip's edits of one kind, in their written order. */
 export type SomeEdits<K extends EditName> = readonly [Edit<K>, ...Edit<K>[]];
 
@@ -143,8 +150,8 @@ export interface EditKind<K extends EditName, Keys = Record<string, Key>> {
   time: ((edits: SomeEdits<K>) => TimeChange) | null;
   video: ((edits: SomeEdits<K>) => VideoChange) | null;
   audio: ((edits: SomeEdits<K>) => AudioChange) | null;
-  /** The times that `tighten` must leave alone, given the pauses that it leaves elsewhere. */
-  protects: ((edits: SomeEdits<K>, pauses: { pause: number; readingPause: number }) => readonly Range[]) | null;
+  /** The times that `tighten` must leave alone. */
+  protects: ((edits: SomeEdits<K>, context: TightenContext) => readonly Range[]) | null;
   /** Its bars in the editor's timeline, one for each item of the list with this name. */
   lane: { list: MarkList; marks(edits: SomeEdits<K>): readonly Range[] } | null;
 }

@@ -1,5 +1,5 @@
 import type { Range } from '../model/index.js';
-import { pastTheEnd } from './checks.js';
+import { audioSeconds, pastTheEnd } from './checks.js';
 import { ranges } from './fields.js';
 import { clipKey, defineEdit, listed } from './kind.js';
 
@@ -13,7 +13,13 @@ export const mute = defineEdit('mute', {
   keys: { mute: clipKey(ranges, '--mute <time-time>', 'silence this range', 'adds') },
   onStills: true,
   read: (written) => listed('mute', written.mute),
-  check: pastTheEnd,
+  check(edits, clip) {
+    const { source } = clip;
+    return pastTheEnd(edits, {
+      ...clip,
+      source: { ...source, facts: { ...source.facts, duration: audioSeconds(clip) } },
+    });
+  },
   time: null,
   video: null,
   audio: (edits) => ({ mute: edits }),

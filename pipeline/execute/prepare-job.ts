@@ -1,5 +1,5 @@
 import { problemsError } from '../../media/errors.js';
-import { addIdrTimes, analyseClips, openClips } from '../analysis/index.js';
+import { addIdrTimes, analyseClips, openClips, openMusic } from '../analysis/index.js';
 import { transitionProblems } from '../edits/index.js';
 import { type Clip, type Job, sourceFiles } from '../model/index.js';
 import { derivedOutputs, forecastTargets, type OutputPlan, planTarget, type Target } from '../plan/index.js';
@@ -22,10 +22,11 @@ function checkTransitions(clips: readonly Clip[]): void {
 }
 
 /** Opens, checks, analyses and plans a job. After this, only the machine can make it fail. */
-export async function prepareJob(job: Job, session: Session, force: boolean | undefined): Promise<PreparedJob> {
+export async function prepareJob(asked: Job, session: Session, force: boolean | undefined): Promise<PreparedJob> {
   const { machine, note } = session;
-  const opened = await openClips(job.clips, session);
+  const opened = await openClips(asked.clips, session);
   checkTransitions(opened);
+  const job = { ...asked, music: asked.audio?.music && (await openMusic(asked.audio.music, session)) };
   const inputs = [...job.inputs, ...sourceFiles(job.clips)];
   await guardOutputs(
     job.outputs.map(({ file }) => file),

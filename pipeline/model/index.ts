@@ -26,6 +26,7 @@ export * from './overlay.js';
 export { browserType, playbackLimit, streamType, videoLimit } from './playable.js';
 export * from './pointer-track.js';
 export { byLanguage, type Chapter, type ChapterStart, type Cue, fromTheStart, withoutOverlaps } from './text-tracks.js';
+export { audioSpans, narrationToSource } from './timeline/audio-clock.js';
 export { changesOf, flipsAt, frameNumber, inRanges, piecewise, placeFilter } from './timeline/expressions.js';
 export { onOutput, piecesIn, touching, within } from './timeline/follow.js';
 export type { Hold } from './timeline/holds.js';

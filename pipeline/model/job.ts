@@ -3,6 +3,7 @@ import type { ContainerFacts, MediaFacts } from '../../media/probe/facts.js';
 import type { Preset } from '../../presets/index.js';
 import type { Edit } from './edit.js';
 import type { Mix } from './mix.js';
+import type { Range } from './timeline/time.js';
 import type { ClipTime } from './timeline/timeline.js';
 
 /** Names a setting as its user wrote it: `screencast.yaml:9: clips[2].to`, or just `to`. */
@@ -45,12 +46,36 @@ export interface OutputSpec {
   maxSize?: number;
 }
 
+export interface MusicSpec {
+  file: string;
+  /** dB. By default it follows from the level of the speech. */
+  volume?: number;
+  /** Where its user named the file. */
+  place: string;
+}
+
+export interface Music extends Pick<MusicSpec, 'volume'> {
+  source: Source<ContainerFacts>;
+  /** The seconds of it that play, without silence at its ends, and those by which each repeat overlaps the last. */
+  loop: Range & { overlap: number };
+  /** In dBFS. */
+  level: number;
+}
+
+/** When someone speaks, in seconds of a clip's audio, and how loudly, in dBFS. */
+export interface Speech {
+  ranges: Range[];
+  level: number;
+}
+
 /** The work of any command that writes video. All paths are absolute. */
 export interface Job {
   title?: string;
   clips: ClipSpec[];
   /** `loudness` is in LUFS. */
-  audio?: { loudness?: number; denoise?: boolean };
+  audio?: { loudness?: number; denoise?: boolean; music?: MusicSpec };
+  /** `audio.music`, once its file is open. */
+  music?: Music;
   outputs: OutputSpec[];
   /** It will be edited and built again, as a project is, so its parts are worth caching one by one. */
   iterative?: boolean;
@@ -76,10 +101,14 @@ export interface Clip extends ClipTime {
   source: Source;
   narration?: Source<ContainerFacts>;
   webcam?: Source;
+  /** The webcam's sound, as a clip of its own. It is absent where that is muted or missing. */
+  webcamAudio?: Clip;
   /** Measured only where tracks or channels are mixed. */
   mix?: Mix;
   /** In dBFS. Measured only where noise is to be reduced. */
   noiseFloor?: number;
+  /** Found only where music must give way to it. */
+  speech?: Speech;
 }
 
 export const fileClip = (file: string, edits: readonly Edit[] = []): ClipSpec => ({

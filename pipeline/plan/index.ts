@@ -12,7 +12,7 @@ export * from './plan.js';
 export { seekAudio } from './seek.js';
 export { outputSteps, planSteps, type StepContext } from './steps/plan-steps.js';
 export type { Step, StepKind, Target } from './steps/step.js';
-export { audioSources, stepCommands } from './steps/step-commands.js';
+export { stepCommands } from './steps/step-commands.js';
 export { derivedOutputs, forecastTargets, outputClip, planTarget } from './targets.js';
 export { chooseFormat } from './video/choose-format.js';
 export { chunkCommand, passCommand, videoInput, withKey } from './video/commands.js';

@@ -3,8 +3,8 @@ import type { Preset } from '../../presets/index.js';
 import {
   audioParts,
   audioSource,
+  captioned,
   chapterStarts,
-  clipCues,
   cropBox,
   findEdits,
   framingBox,
@@ -45,12 +45,13 @@ function* videoNotes({ source, spec }: Clip, format: Format): Generator<string> 
   }
 }
 
-function* textTrackNotes({ source, spec }: Clip): Generator<string> {
-  for (const [kind, items] of [
-    ['caption', clipCues(spec)],
-    ['chapter', chapterStarts(spec)],
+function* textTrackNotes(clip: Clip): Generator<string> {
+  const [{ source, spec }, { cues, duration }] = [clip, captioned(clip)];
+  for (const [kind, items, end] of [
+    ['caption', cues, duration],
+    ['chapter', chapterStarts(spec), source.facts.duration],
   ] as const) {
-    const late = items.filter(({ from }) => from >= source.facts.duration).length;
+    const late = items.filter(({ from }) => from >= end).length;
     if (late > 0)
       yield `${late} ${kind}${late > 1 ? 's start' : ' starts'} after the end of ${source.name}, and will not show.`;
   }
@@ -64,8 +65,6 @@ function* audioNotes(clip: Clip, preset: Preset, kept: number, copied: boolean):
     if (tracks.length > 0) yield `${why} has no sound, so the sound of ${name} is left out.`;
     return;
   }
-  const over = (clip.narration?.facts.duration ?? 0) - clip.source.facts.duration;
-  if (over > 0.1) yield `${name} is ${over.toFixed(1)} s longer than ${clip.source.name}, so its end is not heard.`;
   if (tracks.length > 1 && audioParts(clip.spec, 'tracks').length === 0) {
     const flag = clip.spec.fromOptions ? 'use --audio-track' : 'first run "screencast transcode --audio-track"';
     const how = clip.spec.place ? 'set "audioTracks" on its clip' : flag;

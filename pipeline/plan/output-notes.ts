@@ -4,9 +4,9 @@ import { shortPath } from '../../media/files/short-path.js';
 import type { Size } from '../../media/geometry.js';
 import { perSecond } from '../../media/probe/rate.js';
 import { oneLine } from '../../media/text/one-line.js';
-import { audioParts, captioned, findEdits, mainClip, usedTracks, visibleBox } from '../edits/index.js';
+import { audioParts, captioned, findEdits, heardClips, mainClip, usedTracks, visibleBox } from '../edits/index.js';
 import type { Clip, Cue, Job, Machine, OutputSpec, Timeline } from '../model/index.js';
-import { formatTime, partlyCutCues } from '../model/index.js';
+import { audioSpans, clipPieces, formatTime, partlyCutCues, secondsAt } from '../model/index.js';
 import { type Format, fitFactor } from './video/format.js';
 
 interface Planned {
@@ -33,6 +33,20 @@ function* impliedPresetNotes(
   yield `${path.extname(file)} stands for ${preset.name}, so ${form(box, fps)} becomes ${form(format, lowered)}. To keep the size and the rate, use ${keeper}.`;
 }
 
+/** Names the hold that would fit narration which outlasts its recording. */
+function* narrationNotes({ narration, source, spec }: Clip, index: number, timeline: Timeline): Generator<string> {
+  if (!narration || narration.facts.duration - source.facts.duration <= 0.1) return;
+  const reached = audioSpans(clipPieces(timeline, index), true).reduce((most, { to }) => Math.max(most, to), 0);
+  const unheard = narration.facts.duration - secondsAt(reached, timeline.rate);
+  if (unheard <= 0.1) return;
+  const seconds = Math.ceil(10 * unheard - 0.01) / 10;
+  const item = `{ at: end, duration: ${seconds} }`;
+  const inProject =
+    findEdits(spec, 'hold').length > 0 ? `${item} to its clip's "hold"` : `"hold: [${item}]" to its clip`;
+  const hold = spec.place ? inProject : `--hold ${seconds}@end`;
+  yield `${narration.name} is ${seconds.toFixed(1)} s longer than ${source.name}, so its end is not heard. To fit it, add ${hold}.`;
+}
+
 /** What an output, as a whole, changes or leaves out. */
 export function* outputNotes(
   { iterative, audio }: Pick<Job, 'iterative' | 'audio'>,
@@ -45,10 +59,14 @@ export function* outputNotes(
   yield* impliedPresetNotes(clips, output, format);
   if (!holdsChapters && clips.some(({ spec }) => findEdits(spec, 'chapters')[0]?.origin === 'recording'))
     yield `${container} cannot hold chapters, so those of the recording are left out of ${name}.`;
+  if (output.preset.audio !== 'none')
+    for (const [index, clip] of clips.entries()) yield* narrationNotes(clip, index, timeline);
   const gains = new Set(
-    clips.filter((clip) => usedTracks(clip).length > 0).map(({ spec }) => audioParts(spec, 'gain')[0]),
+    heardClips(clips)
+      .filter((clip) => usedTracks(clip).length > 0)
+      .map(({ spec }) => audioParts(spec, 'gain')[0]),
   );
-  if (audio?.loudness !== undefined && gains.size === 1 && !gains.has(undefined))
+  if (audio?.loudness !== undefined && !audio.music && gains.size === 1 && !gains.has(undefined))
     yield 'The loudness sets the level of the whole video, so a volume that is the same for all of it changes nothing.';
   // A project also writes its captions to a file of their own.
   if (cues.length > 0 && !holdsCaptions && !output.burnCaptions && !output.noCaptionTrack && !iterative)

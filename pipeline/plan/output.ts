@@ -52,7 +52,7 @@ function copyNotes(obstacle: string | undefined, video: VideoPlan, audio: Output
 
 /** Decides all the work for one output. Pure: the same facts always give the same plan. */
 export function planOutput(
-  job: Pick<Job, 'title' | 'audio' | 'iterative'>,
+  job: Pick<Job, 'title' | 'audio' | 'music' | 'iterative'>,
   clips: readonly Clip[],
   output: OutputSpec,
   machine: Machine,
@@ -94,7 +94,9 @@ export function planOutput(
     iterative: job.iterative && !copying,
     overlays: planOverlays(clips, timeline, format, burnt, (text) => drawingNotes.push(text)),
   });
-  const encoded = planAudio(clips, timeline, preset, machine, loudness);
+  // An output that is made from another already has the music.
+  const music = output.source ? undefined : job.music;
+  const encoded = planAudio(clips, timeline, preset, machine, { loudness, music });
   const prefersCopy =
     encoded &&
     (original ||

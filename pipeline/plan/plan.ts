@@ -78,31 +78,43 @@ export interface AudioPart {
   samples: number;
   fadeIn: boolean;
   fadeOut: boolean;
+  /** A pause, which takes nothing from the read. */
+  silent?: boolean;
 }
 
 /** A gain that runs from `start` to `end`. */
 export interface Ramp extends Range {
   start: number;
   end: number;
+  /** By default it is a straight line. `power` is half of an equal-power crossfade, and `eased` moves smoothly in dB. */
+  curve?: 'power' | 'eased';
 }
 
 /** One pass through a source's audio. Without a read it is silence. */
 export interface AudioRun {
   read?: Read;
+  /** The output sample at which its first part starts. */
+  at: number;
   parts: AudioPart[];
+  /** Mutes, fades and ducking, on the output's samples. */
+  ramps: Ramp[];
+  /** It is one repeat of the music. All repeats share one read, and start at the same sample of it. */
+  music?: boolean;
   /** The read changes the speed or the volume, or reduces noise. */
   processed?: boolean;
   /** The dB by which the read changes the level on purpose. */
   gain?: number;
 }
 
+export const runLength = ({ parts }: Pick<AudioRun, 'parts'>): number =>
+  parts.reduce((sum, { samples }) => sum + samples, 0);
+
 export interface AudioPlan {
   key: string;
   sampleRate: number;
   channels: number;
+  /** They leave no gap, and are added up where they overlap. */
   runs: AudioRun[];
-  /** Mutes and fades, on the output's samples. */
-  ramps: Ramp[];
   /** The integrated loudness to reach, in LUFS. */
   loudness?: number;
   filters: string[];

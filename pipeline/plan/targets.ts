@@ -6,7 +6,7 @@ import { planOutput } from './output.js';
 import type { OutputPlan } from './plan.js';
 import type { Target } from './steps/step.js';
 
-type JobSettings = Pick<Job, 'title' | 'audio' | 'iterative'>;
+type JobSettings = Pick<Job, 'title' | 'audio' | 'music' | 'iterative'>;
 
 export function planTarget(job: JobSettings, clips: readonly Clip[], spec: OutputSpec, machine: Machine): Target {
   return { spec, clips, plan: planOutput(job, clips, spec, machine) };

@@ -95,8 +95,14 @@ export async function loadProject(
   const styled = data.style
     ? await withStyle(clips, data.style, (...keys) => describePlace(document, ['style', ...keys]), locate)
     : clips;
+  const { music, ...levels } = data.audio ?? {};
+  const place = describePlace(document, ['audio', 'music']);
+  const audio = {
+    ...levels,
+    music: music && { ...music, file: await input(await resolveFrom(folder, music.file)), place },
+  };
   return {
-    job: { title: data.title, audio: data.audio, clips: styled, outputs, iterative: true, inputs: [...inputs] },
+    job: { title: data.title, audio, clips: styled, outputs, iterative: true, inputs: [...inputs] },
     written: document.data,
     data,
     encoding: text.encoding,

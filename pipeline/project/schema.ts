@@ -1,7 +1,17 @@
 import * as z from 'zod';
-import { fileName, flag, formatVersion, list, optional, text, toggleSection, writtenPath } from '../../fields/index.js';
+import {
+  either,
+  fileName,
+  flag,
+  formatVersion,
+  list,
+  optional,
+  text,
+  toggleSection,
+  writtenPath,
+} from '../../fields/index.js';
 import { limits } from '../../media/limits.js';
-import { editFields, reporting } from '../edits/index.js';
+import { editFields, gain, reporting } from '../edits/index.js';
 import { adjustmentFields, byteSize, encodingName, loudness, presetField } from '../input/index.js';
 import { siteSettings } from '../publish/site.js';
 import { clipFaults, sourceFields } from './sources.js';
@@ -23,13 +33,17 @@ export const outputSchema = z.strictObject({
   ...adjustmentFields,
 });
 
+const musicKeys = z.strictObject({ file: writtenPath, volume: optional(gain) });
+const musicFile = writtenPath.transform((file) => ({ file }));
+const music = either<z.output<typeof musicKeys>>((input) => (typeof input === 'object' ? musicKeys : musicFile));
+
 export const projectSchema = z.strictObject({
   version: optional(formatVersion),
   title: optional(text),
   encoding: optional(encodingName),
   style: styleSchema,
   clips: list(clipSchema, limits.clips).refine((clips) => clips.length > 0, 'is empty. List at least one recording.'),
-  audio: optional(z.strictObject({ loudness: optional(loudness), denoise: optional(flag) })),
+  audio: optional(z.strictObject({ loudness: optional(loudness), denoise: optional(flag), music: optional(music) })),
   outputs: optional(
     list(outputSchema, limits.outputs).refine((all) => all.length > 0, 'is empty. List one, or leave it out.'),
   ),

@@ -1,7 +1,8 @@
 import { type Running, startFfmpeg } from '../../../media/ffmpeg/index.js';
-import { type AudioPlan, type AudioRun, audioReadCommand } from '../../plan/index.js';
+import { type AudioPlan, type AudioRun, audioReadCommand, type Read } from '../../plan/index.js';
 import type { TaskGroup } from '../../runtime/index.js';
 import { noteDamage } from '../run-read.js';
+import { SampleReader } from './sample-reader.js';
 import { cutSamples } from './samples.js';
 
 /** A decoder's output, block by block, which also counts as its progress. */
@@ -21,7 +22,7 @@ export async function* outputOf(decoder: Running, onBlock: () => void): AsyncGen
 /** The samples of one run's parts, exactly as many as they ask for. */
 export async function* runSamples(
   tasks: TaskGroup,
-  { read, parts }: AudioRun,
+  { read, parts }: Pick<AudioRun, 'read' | 'parts'>,
   format: Pick<AudioPlan, 'channels' | 'sampleRate'>,
   onBlock: () => void,
 ): AsyncGenerator<Buffer> {
@@ -33,5 +34,22 @@ export async function* runSamples(
   } finally {
     decoder.stop();
     await decoder.done.catch(() => undefined);
+  }
+}
+
+/** A read of stereo in windows of `length` samples, left and right in turn. What is short of a window at its end is left out. */
+export async function* stereoWindows(
+  tasks: TaskGroup,
+  read: Read,
+  { sampleRate, seconds, length }: { sampleRate: number; seconds: number; length: number },
+): AsyncGenerator<Float32Array> {
+  const count = Math.floor((seconds * sampleRate) / length + 1e-6);
+  const parts = [{ from: 0, samples: count * length, fadeIn: false, fadeOut: false }];
+  const reader = new SampleReader(runSamples(tasks, { read, parts }, { sampleRate, channels: 2 }, String));
+  try {
+    for (let index = 0; index < count; index += 1) yield await reader.read(2 * length);
+    await reader.finish();
+  } finally {
+    await reader.close();
   }
 }

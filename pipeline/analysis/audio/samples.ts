@@ -42,6 +42,9 @@ export async function* cutSamples(
   };
 
   for (const part of parts) {
+    for (let left = part.silent ? part.samples : 0; left > 0; left -= 8192)
+      yield Buffer.alloc(width * Math.min(left, 8192));
+    if (part.silent) continue;
     while (position < part.from) await take(part.from - position);
     for (let offset = 0; offset < part.samples; ) {
       const block = await take(part.samples - offset);

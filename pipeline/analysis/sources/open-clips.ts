@@ -9,6 +9,7 @@ import {
   findEdits,
   mainClip,
   visibleBox,
+  webcamAudio,
   webcamOf,
   withRanges,
 } from '../../edits/index.js';
@@ -63,7 +64,7 @@ export async function openClips(specs: readonly ClipSpec[], session: Session): P
           ? []
           : await openOnce(session, undefined, ['captions', source.identity], readOwn);
       const clip = withRanges({ spec: { ...complete, edits: [...complete.edits, ...own] }, source, narration, webcam });
-      clips.set(spec, clip);
+      clips.set(spec, { ...clip, webcamAudio: webcam && webcamAudio(spec, webcam) });
       problems.set(spec, clipProblems(clip));
     } catch (error) {
       if (!(error instanceof ScreencastError && error.code === 'invalid-input')) throw error;

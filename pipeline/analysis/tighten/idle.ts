@@ -1,5 +1,13 @@
-import { collect, cropBox, findEdits, mutedRanges, redactedBoxes } from '../../edits/index.js';
-import { type Clip, contains, mergeRanges, overlap, type Range, without } from '../../model/index.js';
+import { collect, cropBox, findEdits, mutedRanges, redactedBoxes, webcamOf } from '../../edits/index.js';
+import {
+  type Clip,
+  contains,
+  mergeRanges,
+  narrationToSource,
+  overlap,
+  type Range,
+  without,
+} from '../../model/index.js';
 import { activityIn, type Motion } from './activity.js';
 import { analysisFps, type Change } from './changes.js';
 import { audioRanges } from './silence.js';
@@ -10,7 +18,13 @@ const bigChange = 0.01;
 const leastSaving = 0.3;
 
 /** What to shorten in a clip: the stretches that are silent and still, less their pauses. */
-export function idleRanges({ spec, source, ranges }: Clip, motion: Motion, levels: readonly number[]): Range[] {
+export function idleRanges(
+  clip: Clip,
+  motion: Motion,
+  levels: readonly number[],
+  webcamLevels: readonly number[] = [],
+): Range[] {
+  const { spec, source, ranges, narration, holds = [] } = clip;
   const { pause = 0.75, readingPause = 2, threshold } = findEdits(spec, 'tighten')[0] ?? {};
   const [crop, redactions] = [cropBox(spec), redactedBoxes(spec)];
   const { duration } = source.facts;
@@ -33,7 +47,12 @@ export function idleRanges({ spec, source, ranges }: Clip, motion: Motion, level
   };
   for (const { frame, pixels } of activityIn(motion).filter(isSeen))
     changed.set(frame, (changed.get(frame) ?? 0) + pixels);
-  const mutes = mutedRanges(spec);
+  const [mutes, offset] = [mutedRanges(spec), webcamOf(spec)?.offset ?? 0];
+  const toSource = (range: Range): Range => narrationToSource(range, narration ? holds : []);
+  const fromWebcam = audioRanges(webcamLevels, threshold).map(({ from, to }) => ({
+    from: from + offset,
+    to: to + offset,
+  }));
   const busy = mergeRanges([
     ...[...changed].map(([frame, pixels]) => {
       const moment = { from: (frame - 1) / analysisFps, to: (frame + 1) / analysisFps };
@@ -44,9 +63,10 @@ export function idleRanges({ spec, source, ranges }: Clip, motion: Motion, level
     }),
     ...audioRanges(levels, threshold)
       .flatMap((range) => without(range, mutes))
-      .map((range) => padded(range)),
+      .map((range) => padded(toSource(range))),
+    ...fromWebcam.flatMap((range) => without(range, mutes)).map((range) => padded(range)),
     // What the author put at a time was meant to be seen.
-    ...collect(spec, ({ protects }, edits) => protects?.(edits, { pause, readingPause })),
+    ...collect(spec, ({ protects }, edits) => protects?.(edits, { pause, readingPause, toSource })),
     // The first frame of a clip, or after a cut, is new to the viewer and needs a pause.
     ...ranges
       .filter(({ from }, index) => from !== ranges[index - 1]?.to)

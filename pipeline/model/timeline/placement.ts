@@ -1,11 +1,28 @@
+import type { Rate } from '../../../media/probe/facts.js';
 import { byLanguage, type Chapter, type ChapterStart, type Cue } from '../text-tracks.js';
+import { audioSpans } from './audio-clock.js';
 import { intersectRanges, mergeRanges } from './ranges.js';
-import { clipPieces, secondsAt, type Timeline, toOutput } from './timeline.js';
+import type { Range } from './time.js';
+import { clipPieces, placeRange, type Span, secondsAt, type Timeline, toOutput, transitionFrames } from './timeline.js';
 
-/** A clip's captions, with the length of its source. */
+/** A clip's captions, which are timed to its audio, with the length of that clock. */
 export interface Captioned {
   cues: readonly Cue[];
   duration: number;
+  narrated?: boolean;
+}
+
+const spokenSpans = (clips: readonly Captioned[], timeline: Timeline): Span[][] =>
+  clips.map(({ narrated = false }, clip) => audioSpans(clipPieces(timeline, clip), narrated));
+
+/** A cue that reaches less than a frame across a pause stays on its own side, instead of showing all through it. */
+function clearOfPauses(cue: Range, pauses: readonly Span[], rate: Rate): Range {
+  const frame = secondsAt(1, rate);
+  return pauses.reduce(({ from, to }, pause) => {
+    const time = secondsAt(pause.from, rate);
+    if (time <= from || time >= to || Math.min(time - from, to - time) >= frame) return { from, to };
+    return time - from < to - time ? { from: time, to } : { from, to: time };
+  }, cue);
 }
 
 export const isMostlyKept = (share: number): boolean => share >= 0.5 - 1e-6;
@@ -15,11 +32,10 @@ export function keptShares(
   clips: readonly Captioned[],
   timeline: Timeline,
 ): { cue: Cue; clip: number; share: number }[] {
+  const spans = spokenSpans(clips, timeline);
   return clips.flatMap(({ cues, duration }, clip) => {
     const seconds = (frame: number): number => secondsAt(frame, timeline.rate);
-    const kept = mergeRanges(
-      clipPieces(timeline, clip).map(({ from, to }) => ({ from: seconds(from), to: seconds(to) })),
-    );
+    const kept = mergeRanges((spans[clip] ?? []).map(({ from, to }) => ({ from: seconds(from), to: seconds(to) })));
     return cues.map((cue) => {
       // Running past the recording's end is not being cut.
       const to = Math.min(cue.to, duration);
@@ -31,9 +47,16 @@ export function keptShares(
 
 /** The cues on the output's clock, by language and then by time. One that is mostly cut is dropped, since its words mostly were. */
 export function placeCues(clips: readonly Captioned[], timeline: Timeline): Cue[] {
+  const [spans, { rate }] = [spokenSpans(clips, timeline), timeline];
+  const pauses = spans.map((own) => own.filter(({ from, to }) => from === to));
   const placed = keptShares(clips, timeline)
     .filter(({ share }) => isMostlyKept(share))
-    .flatMap(({ cue, clip }) => toOutput(timeline, clip, cue).map((part) => ({ ...cue, ...part })));
+    .flatMap(({ cue, clip }) =>
+      placeRange(spans[clip] ?? [], clearOfPauses(cue, pauses[clip] ?? [], rate), rate).map((part) => ({
+        ...cue,
+        ...part,
+      })),
+    );
   return byLanguage(placed).flatMap((track) => track.sort((a, b) => a.from - b.from));
 }
 
@@ -50,7 +73,9 @@ export function placeChapters(byClip: readonly (readonly ChapterStart[])[], time
     own.flatMap(({ from, title }, index): ChapterStart[] => {
       const to = own[index + 1]?.from ?? Number.POSITIVE_INFINITY;
       const [start] = to > from ? toOutput(timeline, clip, { from, to }) : [];
-      return start ? [{ from: start.from, title }] : [];
+      // One that starts under a transition must not come after the next clip's.
+      const latest = secondsAt(transitionFrames(timeline, clip).out.from, timeline.rate);
+      return start ? [{ from: Math.min(start.from, latest), title }] : [];
     }),
   );
   starts.sort((a, b) => a.from - b.from);

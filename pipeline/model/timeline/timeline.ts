@@ -130,19 +130,32 @@ export function outputFrame({ from, to, at, frames }: Span, source: number): num
   return at + Math.min(frames, Math.max(0, Math.ceil(((source - from) * frames) / (to - from))));
 }
 
-/** Where a range of a clip's source time plays in the output, in seconds: nowhere, whole, or in parts. */
-export function toOutput({ pieces, rate }: Timeline, clip: number, range: Range): Range[] {
+/** Where a range of seconds plays in these spans, in seconds of the output. A span of no source frames is a pause, which a range may bridge. */
+export function placeRange(spans: readonly Span[], range: Range, rate: Rate): Range[] {
   const [from, to] = [(range.from * rate.num) / rate.den, (range.to * rate.num) / rate.den];
   const parts: Range[] = [];
-  for (const piece of pieces) {
-    if (piece.clip !== clip || piece.to <= from || piece.from >= to) continue;
-    const place = (frame: number): number =>
-      secondsAt(piece.at + ((frame - piece.from) * piece.frames) / (piece.to - piece.from), rate);
-    const [start, end, last] = [place(Math.max(from, piece.from)), place(Math.min(to, piece.to)), parts.at(-1)];
+  for (const span of spans) {
+    if (span.to <= from + 1e-6 || span.from >= to - 1e-6) continue;
+    const place = (frame: number): number => ((frame - span.from) * span.frames) / (span.to - span.from);
+    const start = secondsAt(span.at + (from > span.from ? place(from) : 0), rate);
+    const end = secondsAt(span.at + (to < span.to ? place(to) : span.frames), rate);
+    const last = parts.at(-1);
     if (last?.to === start) last.to = end;
     else parts.push({ from: start, to: end });
   }
   return parts;
+}
+
+/** Where a range of a clip's source time shows in the output, in seconds: nowhere, whole, or in parts. A hold counts with its frame. */
+export function toOutput(timeline: Timeline, clip: number, range: Range): Range[] {
+  const { rate } = timeline;
+  const [first, end] = [frameAt(range.from, rate), frameAt(range.to, rate)];
+  // A hold is in the range whole or not at all, so it becomes a pause in the middle of the range.
+  const inside = (((range.from + Math.min(range.to, range.from + 1)) / 2) * rate.num) / rate.den;
+  const spans = clipPieces(timeline, clip).flatMap((piece) =>
+    piece.held ? (first <= piece.from && piece.from < end ? [{ ...piece, from: inside, to: inside }] : []) : [piece],
+  );
+  return placeRange(spans, range, rate);
 }
 
 export function clipPieces({ pieces }: Timeline, clip: number): Piece[] {

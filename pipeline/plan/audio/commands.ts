@@ -29,10 +29,10 @@ export function audioEncodeCommand(plan: AudioPlan): Command {
 }
 
 /** The one range of one source that the audio consists of, if nothing is joined, muted, faded or levelled. */
-export function soleRange({ runs, ramps, loudness }: AudioPlan): { run: AudioRun; part: AudioPart } | undefined {
+export function soleRange({ runs, loudness }: AudioPlan): { run: AudioRun; part: AudioPart } | undefined {
   const [run] = runs;
   const [part] = run?.parts ?? [];
-  const plain = runs.length === 1 && run?.parts.length === 1 && ramps.length === 0 && loudness === undefined;
+  const plain = runs.length === 1 && run?.parts.length === 1 && run.ramps.length === 0 && loudness === undefined;
   return plain && part ? { run, part } : undefined;
 }
 
@@ -50,6 +50,21 @@ export function uneditedAudioCommand(read: Read, { key, encode }: AudioPlan): Co
     graph: `${read.graph}[out]`,
     outputs: [{ url: key, options: ['-map', '[out]', ...noMetadata, ...encode] }],
   };
+}
+
+/** What names a run's source, whose loudness is measured apart from the others'. */
+export const sourceOf = ({ read, music }: AudioRun): string | undefined => (music ? 'music' : read?.identity);
+
+/** The runs to measure for each source. Music is measured once through, and not as it is lowered. */
+export function sourcesAlone({ runs }: AudioPlan): Map<string, AudioRun[]> {
+  const sources = new Map<string, AudioRun[]>();
+  for (const run of runs) {
+    const source = sourceOf(run);
+    if (source === undefined || (run.music && sources.has(source))) continue;
+    const alone = run.music ? { ...run, ramps: [] } : run;
+    sources.get(source)?.push(alone) ?? sources.set(source, [alone]);
+  }
+  return sources;
 }
 
 /** Measures loudness by EBU R128, and logs it. */

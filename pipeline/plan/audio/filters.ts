@@ -67,3 +67,14 @@ export function limiterFilters(ceiling: number, sampleRate: number): string[] {
     `aresample=${sampleRate}`,
   ];
 }
+
+/** Keeps a sum of sources from clipping, and leaves the rest as it is. The limiter's delay is taken off again. */
+export function mixLimiterFilters(sampleRate: number): string[] {
+  const delay = Math.floor(sampleRate / 200) - 1;
+  return [
+    `apad=pad_len=${delay}`,
+    'alimiter=limit=0.95:attack=5:level=0',
+    `atrim=start_sample=${delay}`,
+    'asetpts=N/SR/TB',
+  ];
+}

@@ -7,22 +7,23 @@ import {
   limitedEncodeCommand,
   loudnessCommand,
   samplesInput,
+  sourcesAlone,
   uneditedAudioCommand,
 } from '../audio/commands.js';
 import { copyCommand } from '../commands.js';
 import { muxCommand, remuxCommand } from '../packaging/commands.js';
 import { singleRunCommand } from '../packaging/single-run.js';
-import type { AudioPlan, AudioRun } from '../plan.js';
+import type { AudioRun } from '../plan.js';
 import { chunkCommand, passCommand } from '../video/commands.js';
 import type { Step } from './step.js';
 
-const readCommands = (runs: readonly AudioRun[]): Command[] =>
-  runs.flatMap(({ read, parts }) => (read ? audioReadCommand(read, parts) : []));
-
-/** The sources whose loudness is measured one by one. */
-export const audioSources = ({ runs }: AudioPlan): string[] => [
-  ...new Set(runs.flatMap(({ read }) => read?.identity ?? [])),
-];
+/** The music's repeats all run one command, which is listed once. */
+function readCommands(runs: readonly AudioRun[]): Command[] {
+  const first = runs.find(({ music }) => music);
+  return runs.flatMap((run) =>
+    run.read && (!run.music || run === first) ? audioReadCommand(run.read, run.parts) : [],
+  );
+}
 
 /** The ffmpeg commands that a step runs. For one that tries and measures, they are those of its first try. */
 export function stepCommands(step: Step): Command[] {
@@ -40,8 +41,8 @@ export function stepCommands(step: Step): Command[] {
       return [...readCommands(step.audio.runs), audioEncodeCommand(step.audio)];
     case 'normalize-audio': {
       const { audio } = step;
-      const measures = audioSources(audio).flatMap((identity) => [
-        ...readCommands(audio.runs.filter(({ read }) => read?.identity === identity)),
+      const measures = [...sourcesAlone(audio).values()].flatMap((runs) => [
+        ...readCommands(runs),
         loudnessCommand(samplesInput(audio), false),
       ]);
       const encode = [...readCommands(audio.runs), limitedEncodeCommand(audio, firstCeiling)];

@@ -53,7 +53,7 @@ function enter(index: number, from?: number): void {
   run = { piece: index, from: frame.value, since: performance.now(), url: videoUrl.value };
   cueVideo(frame.value);
   video.playbackRate = clamp(pieceSpeed(piece), 1 / topSpeed, topSpeed);
-  if (run.url) video.play().catch(String);
+  if (run.url && !piece.held) video.play().catch(String);
   else video.pause();
 }
 
@@ -61,10 +61,11 @@ function tick(): void {
   const piece = timeline.value.pieces[run.piece];
   if (!piece) return;
   const elapsed = (performance.now() - run.since) / 1000;
-  const position = run.url ? video.currentTime * fps.value : run.from + elapsed * fps.value * pieceSpeed(piece);
+  const moving = run.url && !piece.held;
+  const position = moving ? video.currentTime * fps.value : run.from + elapsed * fps.value * pieceSpeed(piece);
   // Leaving a moment early keeps the first frame of a cut from flashing by.
   const lead = (fps.value * pieceSpeed(piece)) / 60;
-  if (position + lead >= piece.to || (run.url && video.ended)) enter(run.piece + 1);
+  if (position + lead >= piece.to || (moving && video.ended)) enter(run.piece + 1);
   else if (run.url !== videoUrl.value) enter(run.piece, frame.value);
   else frame.value = Math.max(run.from, Math.floor(position));
   video.muted = clip.value.mutes.some(({ from, to }) => frame.value >= from && frame.value < to);

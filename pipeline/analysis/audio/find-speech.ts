@@ -1,0 +1,94 @@
+import { mergeRanges, type Speech } from '../../model/index.js';
+import { noiseAndPeak } from '../tighten/silence.js';
+import { power } from './channel-levels.js';
+
+// A vowel has a pitch and holds its level. A key click dies away at once, and room noise has no pitch and does not vary.
+
+export const speechRate = 8000;
+export const speechWindow = 160;
+const windowSeconds = speechWindow / speechRate;
+
+export interface SpeechWindow {
+  /** In dBFS. */
+  level: number;
+  /** From 0 for noise to 1 for a steady pitch. */
+  voicing: number;
+}
+
+/** Nothing fainter is taken for speech. */
+const faintest = -68;
+/** The periods of pitches from 400 Hz down to 65 Hz, in samples. */
+const [shortestPeriod, longestPeriod] = [20, 123];
+
+/** Measures the second of two windows, by how well it repeats what came a period before. */
+export function measureWindow(pair: Float32Array): SpeechWindow {
+  const square = (at: number): number => (pair[at] as number) ** 2;
+  let energy = 0;
+  for (let at = speechWindow; at < pair.length; at += 1) energy += square(at);
+  const level = 10 * Math.log10(energy / speechWindow + 1e-12);
+  let [voicing, earlier] = [0, energy];
+  for (let period = 1; level > faintest && period <= longestPeriod; period += 1) {
+    earlier += square(speechWindow - period) - square(pair.length - period);
+    if (period < shortestPeriod) continue;
+    let sum = 0;
+    for (let at = speechWindow; at < pair.length; at += 1) sum += (pair[at] as number) * (pair[at - period] as number);
+    voicing = Math.max(voicing, sum / Math.sqrt(energy * earlier + 1e-24));
+  }
+  return { level, voicing };
+}
+
+const levelsOf = (windows: readonly SpeechWindow[]): number[] => windows.map(({ level }) => level);
+const spread = (levels: readonly number[]): number => Math.max(...levels) - Math.min(...levels);
+const meanLevel = (levels: readonly number[]): number =>
+  10 * Math.log10(levels.reduce((sum, level) => sum + power(level), 0) / levels.length);
+
+/** Whether a vowel starts at this window: 80 ms with a pitch, which do not die away as a struck key does. */
+function startsVowel(windows: readonly SpeechWindow[], at: number, threshold: number): boolean {
+  const span = windows.slice(at, at + 4);
+  if (span.length < 4 || !span.every(({ level, voicing }) => level > threshold && voicing > 0.65)) return false;
+  const levels = levelsOf(span);
+  const decays = levels.every((level, index) => index === 0 || level < (levels[index - 1] ?? 0) - 1);
+  return !decays && spread(levels) < 12;
+}
+
+/** Whether a whisper starts here: 160 ms at one level, well above a moment in the seconds before and one in those after. */
+function startsWhisper(levels: readonly number[], at: number, threshold: number): boolean {
+  const span = levels.slice(at, at + 8);
+  const lowest = Math.min(...span);
+  if (span.length < 8 || lowest < threshold + 6 || spread(span) > 8) return false;
+  const sides = [levels.slice(Math.max(0, at - 250), at), levels.slice(at + 8, at + 258)];
+  return (
+    sides.some(({ length }) => length > 0) &&
+    sides.every((side) => side.length === 0 || Math.min(...side) < lowest - 12)
+  );
+}
+
+export function findSpeech(windows: readonly SpeechWindow[]): Speech {
+  const levels = levelsOf(windows);
+  // A hum has a pitch too, so speech must stand above the noise. What is loud throughout is no noise.
+  const threshold = Math.max(faintest, Math.min(noiseAndPeak(levels).noise + 6, -32));
+  const vowels = [...levels.keys()].filter((at) => startsVowel(windows, at, threshold));
+  const levelAt = (at: number): number => meanLevel(levels.slice(at, at + 4));
+  const usual = vowels.length > 0 ? meanLevel(vowels.map(levelAt)) : -35;
+  // What is far below the speaker is a breath, or a voice in another room.
+  const starts = [
+    ...vowels.filter((at) => levelAt(at) > usual - 32),
+    ...[...levels.keys()].filter((at) => (levels[at] ?? 0) > usual - 12 && startsWhisper(levels, at, threshold)),
+  ];
+  const ranges = mergeRanges(starts.map((at) => ({ from: at, to: at + 4 })));
+  const heard = ranges.flatMap(({ from, to }) => levels.slice(from, to));
+  // Consonants have no pitch, so each range takes in up to 0.2 s of the sound on either side.
+  const reach = (start: number, step: number): number => {
+    let count = 0;
+    while (count < 10 && (levels[start + step * count] ?? threshold) > threshold) count += 1;
+    return count;
+  };
+  const words = mergeRanges(
+    ranges.map(({ from, to }) => ({ from: from - reach(from - 1, -1), to: to + reach(to, 1) })),
+  );
+  const seconds = (index: number): number => Number((index * windowSeconds).toFixed(2));
+  return {
+    ranges: words.map(({ from, to }) => ({ from: seconds(from), to: seconds(to) })),
+    level: heard.length > 0 ? Number(meanLevel(heard).toFixed(1)) : faintest,
+  };
+}
