@@ -6,7 +6,9 @@ import { summary } from '../summary.js';
 
 export function addSplice(program: Command): void {
   const command = program.command('splice <recordings...>').description('join recordings, alike or not');
-  examples(stageFlags(command), ['screencast splice intro.mov take.mkv outro.mp4 -o tour.mp4']);
+  examples(stageFlags(command, ['audioTracks', 'transition']), [
+    'screencast splice intro.mov take.mkv outro.mp4 -o tour.mp4',
+  ]);
   perform(command, async (context, recordings: string[], flags: StageOptions) =>
     summary(await context.library.splice(recordings, stageOptions(flags, context)), context),
   );

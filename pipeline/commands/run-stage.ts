@@ -67,7 +67,12 @@ export function runStage(
     const captions = async (name: string): Promise<Cue[]> =>
       (await reader.captions(name)).map((cue) => ({ ...cue, language: languageInName(name) }));
     const edits = await readEdits(settings, { ...reader, captions });
-    const clips = sources.map((source) => ({ ...fileClip(source, edits), fromOptions: true }));
+    // A transition lies between recordings, so the first of several has none.
+    const first = sources.length > 1 ? edits.filter(({ kind }) => kind !== 'transition') : edits;
+    const clips = sources.map((source, index) => ({
+      ...fileClip(source, index > 0 ? edits : first),
+      fromOptions: true,
+    }));
     const file =
       output === undefined
         ? await freshName(

@@ -1,7 +1,7 @@
 import * as z from 'zod';
-import { fileName, list } from '../../fields/index.js';
+import { fileName, list, optional } from '../../fields/index.js';
 import { limits } from '../../media/limits.js';
-import { editFields, keyFaults, reporting, tighteningShape } from '../edits/index.js';
+import { editFields, keyFaults, reporting, tighteningShape, time } from '../edits/index.js';
 import { parseOrThrow } from '../input/index.js';
 import type { PresetSource } from '../input/preset.js';
 import type { OutputOptions, Result, TextFileOptions, Time, WriteOptions } from '../model/api-types.js';
@@ -44,6 +44,7 @@ const editSchema = z
 const tightenSchema = z.strictObject({ input: fileName, ...tighteningShape, ...stageFields });
 const spliceSchema = z.strictObject({
   inputs: list(fileName, limits.clips).refine((inputs) => inputs.length > 1, 'must name at least two recordings.'),
+  transition: optional(time),
   ...stageFields,
 });
 
@@ -81,7 +82,10 @@ export async function tighten(input: string, options: TightenOptions = {}): Prom
  * @throws {ScreencastError} What {@link probe} throws, `invalid-preset`, `output-refused`, `too-large` or
  * `verification-failed`.
  */
-export async function splice(inputs: string[], options: StageOptions = {}): Promise<Result> {
+export async function splice(
+  inputs: string[],
+  options: StageOptions & Pick<ClipOptions, 'transition'> = {},
+): Promise<Result> {
   const parsed = parseOrThrow(spliceSchema, { ...options, inputs });
   return runStage('joined', parsed.inputs, parsed, options);
 }

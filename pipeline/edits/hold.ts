@@ -60,6 +60,8 @@ export const hold = defineEdit('hold', {
   video: null,
   audio: null,
   protects: (edits, { pause }) =>
-    edits.filter(({ at }) => Number.isFinite(at)).map(({ at }) => ({ from: at - pause / 3, to: at + Math.max(0.25, pause / 3) })),
+    edits
+      .filter(({ at }) => Number.isFinite(at))
+      .map(({ at }) => ({ from: at - pause / 3, to: at + Math.max(0.25, pause / 3) })),
   lane: null,
 });

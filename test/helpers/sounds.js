@@ -52,7 +52,10 @@ export function toneLevel(samples, hertz, from, to) {
   const indexes = count(Math.round(from * 48000), Math.round(to * 48000));
   const hann = (place) => 1 - Math.cos((2 * Math.PI * place) / indexes.length);
   const part = (wave) =>
-    indexes.reduce((total, at, place) => total + hann(place) * samples[at] * wave((2 * Math.PI * hertz * at) / 48000), 0);
+    indexes.reduce(
+      (total, at, place) => total + hann(place) * samples[at] * wave((2 * Math.PI * hertz * at) / 48000),
+      0,
+    );
   return 20 * Math.log10((2 * Math.hypot(part(Math.sin), part(Math.cos))) / indexes.length + 1e-9);
 }
 

@@ -17,7 +17,7 @@ const spokenSpans = (clips: readonly Captioned[], timeline: Timeline): Span[][] 
 
 /** A cue that reaches less than a frame across a pause stays on its own side, instead of showing all through it. */
 function clearOfPauses(cue: Range, pauses: readonly Span[], rate: Rate): Range {
-  const frame = secondsAt(1, rate);
+  const frame = secondsAt(1, rate) - 0.001;
   return pauses.reduce(({ from, to }, pause) => {
     const time = secondsAt(pause.from, rate);
     if (time <= from || time >= to || Math.min(time - from, to - time) >= frame) return { from, to };

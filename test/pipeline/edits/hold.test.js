@@ -24,7 +24,13 @@ beforeAll(async () => {
 test.concurrent.each(['web-mp4', 'original'])('stills at the start, inside and at the end, in %s', async (preset) => {
   const hold = [{ at: 'end', duration: 0.2 }, '0.5@1.1', { at: 0, duration: 0.1 }];
   const { file } = await edited({ file: 'take.mp4', hold }, { preset });
-  expect(await numbers(file, 30)).toEqual([...times(3, 0), ...count(0, 33), ...times(15, 33), ...count(33, 60), ...times(6, 59)]);
+  expect(await numbers(file, 30)).toEqual([
+    ...times(3, 0),
+    ...count(0, 33),
+    ...times(15, 33),
+    ...count(33, 60),
+    ...times(6, 59),
+  ]);
   await expectBeeps(file, [0.3, 2.1]);
 });
 
@@ -43,7 +49,13 @@ test.concurrent('holds follow a cut list that reorders, and narration plays on t
   write('order.csv', '1,2\n0,1\n');
   const clip = { file: 'take.mp4', cutList: 'order.csv', hold: ['0.5@0.9', '0.8@end'], narration: 'voice.wav' };
   const { file } = await edited(clip);
-  expect(await numbers(file, 30)).toEqual([...count(30, 60), ...count(0, 27), ...times(15, 27), ...count(27, 30), ...times(24, 29)]);
+  expect(await numbers(file, 30)).toEqual([
+    ...count(30, 60),
+    ...count(0, 27),
+    ...times(15, 27),
+    ...count(27, 30),
+    ...times(24, 29),
+  ]);
   await expectBeeps(file, [1.2, 2.2, 3]);
 });
 
@@ -66,7 +78,18 @@ test.concurrent('a hold shows the redaction and the zoom of its frame', async ()
 
 test.concurrent('a hold is silent, does not click, and loses no sample', async () => {
   const record = (name, sound) =>
-    painted(name, { frames: 30, fps: '30000/1001', width: 32, height: 32, sound: soundInput(name, 1.001, sound), args: [...h264, '-c:a', 'pcm_s16le'] }, String);
+    painted(
+      name,
+      {
+        frames: 30,
+        fps: '30000/1001',
+        width: 32,
+        height: 32,
+        sound: soundInput(name, 1.001, sound),
+        args: [...h264, '-c:a', 'pcm_s16le'],
+      },
+      String,
+    );
   const [source] = await Promise.all([record('hiss.mov', noise(0.5)), record('tone.mov', tone(110, 0.5))]);
   const hold = [{ at: 0.4, duration: 0.2 }];
   const [before, after] = [await samples(source), await samples((await edited({ file: 'hiss.mov', hold }, pcm)).file)];
@@ -77,21 +100,30 @@ test.concurrent('a hold is silent, does not click, and loses no sample', async (
   expect(steepest(await samples((await edited({ file: 'tone.mov', hold }, pcm)).file))).toBeLessThan(0.012);
 });
 
-test.concurrent.each([{}, { to: 1.5, hold: ['0.3@0.5'] }])('the hold that the note suggests fits the narration: %j', async (edits) => {
-  const clip = { file: 'take.mp4', narration: 'voice.wav', ...edits };
-  const { notes } = await edited(clip, {}, { dryRun: true });
-  const duration = Number(/not heard\. To fit it, add .*\{ at: end, duration: ([\d.]+) \}/.exec(notes.join())[1]);
-  const fitted = await edited({ ...clip, hold: [...(edits.hold ?? []), { at: 'end', duration }] });
-  expect(fitted.notes.join()).not.toMatch(/not heard/);
-  expect(fitted.outputs[0].duration).toBeCloseTo(3.3, 3);
-  await expectBeeps(fitted.file, [0.2, 1.2, 3]);
-});
+test.concurrent.each([{}, { to: 1.5, hold: ['0.3@0.5'] }])(
+  'the hold that the note suggests fits the narration: %j',
+  async (edits) => {
+    const clip = { file: 'take.mp4', narration: 'voice.wav', ...edits };
+    const { notes } = await edited(clip, {}, { dryRun: true });
+    const duration = Number(/not heard\. To fit it, add .*\{ at: end, duration: ([\d.]+) \}/.exec(notes.join())[1]);
+    const fitted = await edited({ ...clip, hold: [...(edits.hold ?? []), { at: 'end', duration }] });
+    expect(fitted.notes.join()).not.toMatch(/not heard/);
+    expect(fitted.outputs[0].duration).toBeCloseTo(3.3, 3);
+    await expectBeeps(fitted.file, [0.2, 1.2, 3]);
+  },
+);
 
 test.concurrent('with narration, captions and mutes keep to its words', async () => {
-  write('voice.srt', '1\n00:00:01,200 --> 00:00:01,400\nIn the hold\n\n2\n00:00:03,000 --> 00:00:03,200\nPast the end\n');
+  write(
+    'voice.srt',
+    '1\n00:00:01,200 --> 00:00:01,400\nIn the hold\n\n2\n00:00:03,000 --> 00:00:03,200\nPast the end\n',
+  );
   const clip = { file: 'take.mp4', narration: 'voice.wav', captions: 'voice.srt', hold: '1.3@1', mute: '2.9-3.1' };
   const { file, folder, notes } = await edited(clip);
-  expect(cueTimes(folder)).toEqual([[1.2, 1.4], [3, 3.2]]);
+  expect(cueTimes(folder)).toEqual([
+    [1.2, 1.4],
+    [3, 3.2],
+  ]);
   expect(notes.join()).not.toMatch(/caption/);
   await expectBeeps(file, [0.2, 1.2]);
 });
@@ -109,5 +141,7 @@ test.concurrent('a hold that cannot be is an error with its line', async () => {
   const { message } = await failure(edited({ file: 'take.mp4', cut: '1-1.5', hold: ['1@1.2', '1@9'] }));
   expect(message).toMatch(/json:\d+: clips\[0\]\.hold\[0\]\.at is 0:01\.200, which is cut from .*take\.mp4/);
   expect(message).toMatch(/json:\d+: clips\[0\]\.hold\[1\]\.at is 0:09, but .*take\.mp4 ends at 0:02/);
-  expect((await failure(trimmed('take.mp4', { hold: ['2'] }))).message).toMatch(/hold\[0\] cannot be "2"\. Write how long/);
+  expect((await failure(trimmed('take.mp4', { hold: ['2'] }))).message).toMatch(
+    /hold\[0\] cannot be "2"\. Write how long/,
+  );
 });
