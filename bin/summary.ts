@@ -34,6 +34,21 @@ export function tightenedText({ tightened = [] }: Result): string {
   return lines.join('\n');
 }
 
+/** What `zoom: auto` chose, as the lines of a clip that would do the same. */
+function zoomedText({ zoomed = [] }: Result): string {
+  const lines = zoomed.flatMap(({ source, zoom }) => [
+    `# In place of "zoom: auto" for ${displayPath(source).replaceAll('\n', ' ')}:`,
+    zoom.length > 0 ? 'zoom:' : 'zoom: []',
+    ...zoom.map(
+      (each) =>
+        `  - { ${Object.entries(each)
+          .map((entry) => entry.join(': '))
+          .join(', ')} }`,
+    ),
+  ]);
+  return lines.join('\n');
+}
+
 /** The closing summary of a command that writes video, or its plan after a dry run. */
 export function summary(result: Result & { page?: string }, context: Context): Outcome {
   const planned = result.outputs.some(({ status, steps }) => status === 'planned' || steps);
@@ -53,6 +68,8 @@ export function summary(result: Result & { page?: string }, context: Context): O
   const page = result.page && `${planned ? 'Would write' : 'Page:'} ${displayPath(result.page)}`;
   return {
     data: result,
-    text: [videos, planned ? tightenedText(result) : shortened?.join('\n'), page].filter(Boolean).join('\n'),
+    text: [videos, planned ? tightenedText(result) : shortened?.join('\n'), planned && zoomedText(result), page]
+      .filter(Boolean)
+      .join('\n'),
   };
 }

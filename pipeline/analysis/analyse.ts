@@ -1,4 +1,5 @@
-import { findSearches, isTightened, withIdle } from '../edits/index.js';
+import { type Problem, problemsError } from '../../media/errors.js';
+import { anchoredEdits, findSearches, isTightened, searchedTexts, withIdle } from '../edits/index.js';
 import type { Clip, Job } from '../model/index.js';
 import { type Session, TaskGroup } from '../runtime/index.js';
 import { measureMix } from './audio/measure-mix.js';
@@ -6,8 +7,9 @@ import { measureSpeech } from './audio/measure-speech.js';
 import { idleRanges } from './tighten/idle.js';
 import { measureLevels, measureMotion } from './tighten/measure.js';
 import { noiseAndPeak } from './tighten/silence.js';
+import { withAutoZooms } from './zoom/auto-zoom.js';
 
-/** Measures what searches, mixing, tightening and noise reduction need to know, and gives the clips with it. */
+/** Measures what searches, words on screen, zooms, mixing, tightening and noise reduction need to know, and gives the clips with it. */
 export async function analyseClips(
   clips: readonly Clip[],
   { audio, outputs, title }: Pick<Job, 'audio' | 'outputs' | 'title'>,
@@ -33,17 +35,30 @@ export async function analyseClips(
     // A steady level with nothing above it may be music, so it is taken for noise only where it is faint.
     return { ...withIdle(clip, idle ?? []), noiseFloor: noiseFloor && Math.min(noiseFloor.noise, -35) };
   };
+  const problems: Problem[] = [];
+  // Words are looked for in all that the user kept, so that the result does not depend on tightening.
+  const withAnchors = async (clip: Clip, { ranges }: Clip): Promise<Clip> => {
+    if (outputs.length === 0 || anchoredEdits(clip.spec).length === 0) return clip;
+    const { placeAnchors } = await import('./scan/anchors/place-anchors.js');
+    const placed = await placeAnchors(tasks, { ...clip, ranges }, [
+      ...new Set(clips.flatMap(({ spec }) => searchedTexts(spec))),
+    ]);
+    problems.push(...placed.problems);
+    return { ...clip, spec: { ...clip.spec, edits: placed.edits } };
+  };
   // One at a time, so that clips of one source find its measurements in the cache.
   const all = async (): Promise<void> => {
     for (const clip of clips) {
-      const measured = await analyse(clip);
+      const measured = await analyse(await withAutoZooms(tasks, clip));
       // The scan's code loads only for a clip that asks for it.
       const scanner =
         findSearches(clip.spec).length > 0 && outputs.length > 0 ? await import('./scan/scan-clip.js') : undefined;
-      analysed.push(scanner ? await scanner.withMatchesCovered(tasks, measured, title) : measured);
+      const covered = scanner ? await scanner.withMatchesCovered(tasks, measured, title) : measured;
+      analysed.push(await withAnchors(covered, clip));
     }
   };
   tasks.track(all());
   await tasks.settle();
+  if (problems.length > 0) throw problemsError('invalid-input', problems);
   return analysed;
 }

@@ -6,6 +6,7 @@ import { valueAt } from '../../media/text/yaml-edit/data.js';
 import type { WrittenChapters } from '../edits/index.js';
 import {
   audioParts,
+  boxZooms,
   captioned,
   clipCues,
   cropBox,
@@ -87,7 +88,7 @@ function clipView(project: Project, clip: Clip, index: number, rate: Rate): Omit
     marks: markLists.flatMap((list) => listMarks(spec, list).flatMap((mark, place) => toMark(list, mark, place))),
     mutes: mutedRanges(spec).map(framesOf),
     // JSON has no Infinity.
-    zooms: findEdits(spec, 'zoom').map((zoom) => ({ ...zoom, to: Math.min(zoom.to, 1e9) })),
+    zooms: boxZooms(spec).map((zoom) => ({ ...zoom, to: Math.min(zoom.to, 1e9) })),
     tighten: isTightened(spec),
     idle: findEdits(spec, 'tighten')[0]?.idle?.map(framesOf),
     chapters: chapters

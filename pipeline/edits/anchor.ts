@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { optional, text } from '../../fields/index.js';
 import type { Box } from '../../media/geometry.js';
-import type { Range } from '../model/index.js';
+import type { ClipSpec, Edit, Range } from '../model/index.js';
 import { box } from './fields.js';
 import type { Fault } from './kind.js';
 
@@ -44,3 +44,8 @@ export function placesOf({ places }: Anchored): (Box & Range)[] {
   if (!places) throw new Error('The words of an "on" were not looked for, so their place is unknown.');
   return places;
 }
+
+export type AnchoredEdit = Edit & Anchored & Range & { on: string };
+
+export const anchoredEdits = ({ edits }: ClipSpec): AnchoredEdit[] =>
+  edits.filter((edit): edit is AnchoredEdit => 'on' in edit && edit.on !== undefined);

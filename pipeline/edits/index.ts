@@ -1,5 +1,6 @@
 // The kinds of edit, and what a clip's edits add up to. Pure.
 
+export { type Anchored, type AnchoredEdit, anchoredEdits } from './anchor.js';
 export { trackNumbers } from './audio-tracks.js';
 export { captioned, captionOverlays, clipCues } from './captions.js';
 export { chapterStarts, type WrittenChapters } from './chapters.js';
@@ -23,3 +24,5 @@ export { accentOf, type Surround, surroundOf, usualAccent } from './style.js';
 export { collect, completeEdits, editFields, editKeys, keyFaults, markLists, readEdits, reporting } from './table.js';
 export { isTightened, tighteningShape } from './tighten.js';
 export { webcamOf } from './webcam.js';
+export type { Zoom } from './zoom/view.js';
+export { boxZooms, findAutoZoom, zoomBounds } from './zoom/zoom.js';

@@ -1,5 +1,5 @@
 import { perSecond } from '../../media/probe/index.js';
-import { findEdits } from '../edits/index.js';
+import { findAutoZoom, findEdits } from '../edits/index.js';
 import type { OutputResult, PlannedStep, Result } from '../model/api-types.js';
 import { type Clip, formatRange, type Job, secondsAt, sourceLabel } from '../model/index.js';
 import { bytesOf } from './output-file.js';
@@ -40,4 +40,16 @@ export function tightenedRanges(clips: readonly Clip[]): Pick<Result, 'tightened
     })),
   );
   return tightened.length > 0 ? { tightened } : {};
+}
+
+export function chosenZooms(clips: readonly Clip[]): Pick<Result, 'zoomed'> {
+  const zoomed = clips.flatMap(({ spec }) => {
+    const zoom = findAutoZoom(spec)?.found?.map(({ x, y, width, height, from, to, ease = 0 }) => ({
+      ...{ x, y, width, height, from },
+      to: Number.isFinite(to) ? to : ('end' as const),
+      ease,
+    }));
+    return zoom ? [{ source: sourceLabel(spec), zoom }] : [];
+  });
+  return zoomed.length > 0 ? { zoomed } : {};
 }

@@ -7,7 +7,7 @@ import type { Session } from '../runtime/index.js';
 import { describeSteps } from './describe-steps.js';
 import { planWork } from './plan-work.js';
 import { type PreparedJob, prepareJob } from './prepare-job.js';
-import { outputResult, tightenedRanges } from './result.js';
+import { chosenZooms, outputResult, tightenedRanges } from './result.js';
 import { type FinishedOutput, StepRunner } from './step-runner.js';
 import { stepHandlers } from './steps/by-kind.js';
 
@@ -51,7 +51,7 @@ export async function completeJob(
   for (const [index, { plan, status }] of finished.entries())
     if (status === 'written') noteGrowth(plan, outputs[index]?.bytes ?? 0, session);
   return {
-    result: { outputs, notes: session.notes, ...tightenedRanges(clips) },
+    result: { outputs, notes: session.notes, ...tightenedRanges(clips), ...chosenZooms(clips) },
     plans: finished.map(({ plan }) => plan),
   };
 }

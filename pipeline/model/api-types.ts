@@ -103,6 +103,11 @@ export interface Result {
   outputs: OutputResult[];
   /** For each tightened clip, the ranges that were shortened, written as `cut` takes them. */
   tightened?: { source: string; ranges: string[]; speed?: number }[];
+  /** For each clip with `zoom: auto`, the zooms that were chosen, written as `zoom` takes them. */
+  zoomed?: {
+    source: string;
+    zoom: { x: number; y: number; width: number; height: number; from: number; to: number | 'end'; ease: number }[];
+  }[];
   /** What was changed or left out without being asked for. */
   notes: string[];
 }

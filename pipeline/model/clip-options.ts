@@ -36,8 +36,14 @@ export interface ClipOptions {
   redact?: (TimedBox | (({ find: 'secrets' } | { text: string }) & { within?: string; from?: Time; to?: Time }))[];
   /** Findings of a scan that are no secrets. */
   dismissed?: TimedBox[];
-  /** Boxes to move in on. `ease` is how long the move takes. */
-  zoom?: (TimedBox | (Exclude<TimedBox, string> & { ease?: Time }))[];
+  /** Boxes or words on screen to move in on, or `auto` for clicks and typing. `ease` is how long the move takes. */
+  zoom?:
+    | 'auto'
+    | (
+        | TimedBox
+        | (Exclude<TimedBox, string> & { ease?: Time })
+        | { on: string; within?: string; nth?: number; scale?: number; from?: Time; to?: Time; ease?: Time }
+      )[];
   /** Labels, outlines, spotlights, blurs and images. A blur can be undone, so use `redact` for secrets. */
   callouts?: Callout[];
   /** The length of a fade at both ends, or at one. */

@@ -9,7 +9,7 @@ export { muxCommand, remuxCommand } from './packaging/commands.js';
 export { singleRunCommand } from './packaging/single-run.js';
 export { fittedTarget, ladderFor, megabytes, sizeCapKey } from './packaging/size-cap.js';
 export * from './plan.js';
-export { seekAudio } from './seek.js';
+export { seekAudio, seekVideo } from './seek.js';
 export { outputSteps, planSteps, type StepContext } from './steps/plan-steps.js';
 export type { Step, StepKind, Target } from './steps/step.js';
 export { stepCommands } from './steps/step-commands.js';

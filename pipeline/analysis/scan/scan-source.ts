@@ -1,4 +1,3 @@
-import { startOcr } from '../../../media/ocr/tesseract.js';
 import type { Scan } from '../../edits/index.js';
 import { mergeRanges, type Source } from '../../model/index.js';
 import type { Task, TaskGroup } from '../../runtime/index.js';
@@ -8,30 +7,24 @@ import { Tracker } from './follow/tracker.js';
 import { watchScreen } from './screen/watch.js';
 import { groupSightings } from './sightings.js';
 import { Matcher } from './text/match.js';
-import { Reader } from './text/reader.js';
+import { Reader, withEngines } from './text/reader.js';
 
-/** Each takes about 100 MB. */
-const mostEngines = 4;
-
-async function readScreens(
+function readScreens(
   tasks: TaskGroup,
   source: Source,
   texts: readonly string[],
   progress: Task,
 ): Promise<{ templates: Template[]; skipped: Scan['skipped'] }> {
-  const starting = Array.from({ length: Math.min(mostEngines, tasks.session.machine.cores) }, startOcr);
-  try {
+  return withEngines(tasks.session.machine.cores, async (engines) => {
     const [matcher, templates] = [new Matcher(texts), new Templates()];
-    const reader = new Reader(await Promise.all(starting), (rows) => {
+    const reader = new Reader(engines, (rows) => {
       for (const match of matcher.matchesOn(rows)) templates.add(match);
     });
     const { times, end } = source.facts.video;
     await watchScreen(tasks, source, progress, (snapshot) => reader.advance(snapshot, times[snapshot.index] ?? end));
     await reader.finish();
     return { templates: templates.all, skipped: mergeRanges(reader.skipped.map((from) => ({ from, to: from + 1 }))) };
-  } finally {
-    await Promise.allSettled(starting.map(async (engine) => (await engine).close()));
-  }
+  });
 }
 
 /** One pass reads the text and keeps the look of each match. If there is any, a second finds that look in every frame. */

@@ -1,7 +1,7 @@
 import { badInput } from '../../../media/errors.js';
 import { valueAt } from '../../../media/text/yaml-edit/data.js';
 import type { YamlEdit } from '../../../media/text/yaml-edit/types.js';
-import { collect } from '../../edits/index.js';
+import { collect, findAutoZoom } from '../../edits/index.js';
 import { type ClipSpec, formatBox, formatTime, type Range } from '../../model/index.js';
 import type { MarkList } from '../protocol.js';
 import { asList, placeAmong, removeItem, spellOutList } from './lists.js';
@@ -50,6 +50,8 @@ export function markEdits(change: MarkChange, written: unknown, spec: ClipSpec):
   const path = ['clips', clip, ...(list === 'keep' ? ['tighten'] : []), list];
   const marks = listMarks(spec, list);
   const items = asList(valueAt(written, path));
+  if (list === 'zoom' && findAutoZoom(spec))
+    throw badInput('This clip has "zoom: auto". To add to its zooms, replace that with those that a dry run prints.');
   const start: YamlEdit[] = [];
   if (list === 'keep' && typeof valueAt(written, path.slice(0, -1)) === 'string')
     start.push({ kind: 'set', path: path.slice(0, -1), value: {} });

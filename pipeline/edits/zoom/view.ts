@@ -2,7 +2,11 @@ import type { Box } from '../../../media/geometry.js';
 import { eased, fitBox, sameBox } from '../../model/geometry/box.js';
 import type { Range } from '../../model/timeline/time.js';
 
-export type Zoom = Box & Range & { ease?: number };
+export interface Zoom extends Box, Range {
+  ease?: number;
+  /** For a region that moves. */
+  cornerAt?(time: number): Pick<Box, 'x' | 'y'>;
+}
 
 export const usualEase = 0.5;
 
@@ -19,9 +23,10 @@ export function zoomed(base: Box, zooms: readonly Zoom[], time: number, bounds: 
       ? 1 - eased((time - next.from) / easeSeconds(next))
       : eased((zoom.to - time) / easeSeconds(zoom));
     const width = Math.max(zoom.width, (zoom.height * base.width) / base.height);
+    const { x, y } = zoom.cornerAt?.(time) ?? zoom;
     const corner = {
-      x: zoom.x - (width - zoom.width) / 2,
-      y: zoom.y - ((width * base.height) / base.width - zoom.height) / 2,
+      x: x - (width - zoom.width) / 2,
+      y: y - ((width * base.height) / base.width - zoom.height) / 2,
     };
     const target = fitBox(base, { ...corner, width }, bounds);
     for (const key of ['x', 'y', 'width'] as const) view[key] += arrived * staying * (target[key] - base[key]);

@@ -1,39 +1,70 @@
-import { list, optional } from '../../../fields/index.js';
 import type { Box } from '../../../media/geometry.js';
-import { limits } from '../../../media/limits.js';
-import { contains, formatBox, framesShowing } from '../../model/index.js';
+import {
+  type ClipSpec,
+  contains,
+  type Edit,
+  formatBox,
+  framesShowing,
+  overlap,
+  type PointerTrack,
+  type Range,
+} from '../../model/index.js';
 import { outsideSource, overlapping, pastTheEnd, sourceBox } from '../checks.js';
 import { cropBox } from '../crop.js';
-import { time, timedBox } from '../fields.js';
-import { clipKey, defineEdit, listed, type OpenClip } from '../kind.js';
+import { clipKey, defineEdit, findEdits, listed, type OpenClip } from '../kind.js';
+import { zoomOnWords } from './on-words.js';
+import { mostZoom, writtenZooms, type ZoomOnWords } from './spelling.js';
 import { usualEase, type Zoom, zoomed } from './view.js';
 
 declare module '../../model/edit.js' {
   interface Edits {
-    zoom: Zoom;
+    zoom: Zoom | ZoomOnWords | AutoZoom;
   }
 }
 
-const mostZoom = 8;
+interface AutoZoom {
+  auto: true;
+  track?: PointerTrack;
+  /** What analysis chose. */
+  found?: Zoom[];
+}
 
-const bounds = ({ spec, source }: OpenClip): Box => cropBox(spec) ?? sourceBox(source);
+export const zoomBounds = ({ spec, source }: OpenClip): Box => cropBox(spec) ?? sourceBox(source);
+
+export const findAutoZoom = (spec: ClipSpec): (Edit<'zoom'> & AutoZoom) | undefined =>
+  findEdits(spec, 'zoom').find((edit) => 'auto' in edit);
+
+const written = (edits: readonly Edit<'zoom'>[]): (Edit<'zoom'> & (Zoom | ZoomOnWords))[] =>
+  edits.flatMap((edit) => ('auto' in edit ? [] : [edit]));
+const zoomsOf = (edits: readonly Edit<'zoom'>[]): (Zoom | ZoomOnWords)[] =>
+  edits.flatMap((edit): (Zoom | ZoomOnWords)[] => ('auto' in edit ? (edit.found ?? []) : [edit]));
+
+/** The zooms whose regions are known without reading the screen. */
+export const boxZooms = (spec: ClipSpec): Zoom[] => zoomsOf(findEdits(spec, 'zoom')).filter((each) => 'x' in each);
 
 export const zoom = defineEdit('zoom', {
   keys: {
     zoom: clipKey(
-      list(timedBox({ ease: optional(time) }), limits.effects),
-      '--zoom <X,Y,WxH[@time-time]>',
-      'move in on this box',
+      writtenZooms,
+      '--zoom <X,Y,WxH[@time-time]|auto>',
+      'move in on this box, or on clicks and typing',
       'adds',
     ),
   },
   onStills: true,
-  read: (written) => listed('zoom', written.zoom),
-  *check(edits, clip) {
+  read: async ({ zoom: zooms }, files) =>
+    zooms === 'auto'
+      ? [{ auto: true as const, track: await files.optionalPointerTrack(), path: ['zoom'] }]
+      : listed('zoom', zooms),
+  *check(all, clip) {
+    const edits = written(all);
     yield* [...pastTheEnd(edits, clip), ...overlapping(edits)];
-    const [whole, frame] = [sourceBox(clip.source), bounds(clip)];
+    const [whole, frame] = [sourceBox(clip.source), zoomBounds(clip)];
     for (const { path = [], ...edit } of edits) {
-      if (!contains(whole, edit)) yield [path, outsideSource(edit, clip.source)];
+      if (!('x' in edit)) {
+        if (edit.within && !overlap(whole, edit.within))
+          yield [[...path, 'within'], outsideSource(edit.within, clip.source)];
+      } else if (!contains(whole, edit)) yield [path, outsideSource(edit, clip.source)];
       else if (!contains(frame, edit))
         yield [
           path,
@@ -45,21 +76,27 @@ export const zoom = defineEdit('zoom', {
   },
   time: null,
   video(edits) {
-    let limit: Box | undefined;
+    const all = zoomsOf(edits);
+    let known: { bounds: Box; zooms: Zoom[] } | undefined;
+    const regions = (clip: OpenClip): NonNullable<typeof known> => {
+      const bounds = zoomBounds(clip);
+      const frame = findEdits(clip.spec, 'camera')[0]?.region ?? bounds;
+      return { bounds, zooms: all.map((each) => ('x' in each ? each : zoomOnWords(each, frame, bounds))) };
+    };
     return {
       stage: 'view',
-      alters: ({ source, rate }) => edits.map((edit) => framesShowing(edit, source.facts.video, rate)),
+      alters: ({ source, rate }) => all.map((edit) => framesShowing(edit, source.facts.video, rate)),
       move(placed, view, seconds) {
-        limit ??= bounds(placed);
-        return zoomed(view, edits, seconds, limit);
+        known ??= regions(placed);
+        return zoomed(view, known.zooms, seconds, known.bounds);
       },
     };
   },
   audio: null,
   protects: (edits, { pause, readingPause }) =>
-    edits.flatMap(({ from, to }) => [
+    zoomsOf(edits).flatMap(({ from, to, ease = usualEase }): Range[] => [
       { from: from - pause / 3, to: from + readingPause },
-      { from: to - usualEase - pause / 3, to: to + (2 * pause) / 3 },
+      { from: to - Math.max(ease, usualEase) - pause / 3, to: to + (2 * pause) / 3 },
     ]),
-  lane: { list: 'zoom', marks: (edits) => edits },
+  lane: { list: 'zoom', marks: written },
 });

@@ -66,7 +66,7 @@ export function changeBetween(from: Snapshot, to: Snapshot): FrameChange {
 }
 
 /** The moves of the text above and below a box, the commonest first. */
-function scrollsAt(box: Box, { moves }: FrameChange): Point[] {
+export function scrollsAt(box: Box, { moves }: FrameChange): Point[] {
   const votes = new Map<string, Point & { weight: number }>();
   for (const { x, y, line } of moves.filter((move) =>
     overlap({ ...move.line, y: box.y }, box, reach.scroll * box.height),

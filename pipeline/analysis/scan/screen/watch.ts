@@ -3,22 +3,47 @@ import path from 'node:path';
 import { badInput } from '../../../../media/errors.js';
 import { startFfmpeg } from '../../../../media/ffmpeg/index.js';
 import { remove, scratchPath } from '../../../../media/files/index.js';
-import { decoderThreads, findLastSorted, type Source } from '../../../model/index.js';
-import { deinterlaceFilters, type Format, normalizeFrames, videoInput, videoRead } from '../../../plan/index.js';
+import { decoderThreads, findLastSorted, type Range, type Source } from '../../../model/index.js';
+import {
+  deinterlaceFilters,
+  type Format,
+  normalizeFrames,
+  seekVideo,
+  videoInput,
+  videoRead,
+} from '../../../plan/index.js';
 import type { Task, TaskGroup } from '../../../runtime/index.js';
 import { outputOf } from '../../audio/decode.js';
 import { noteDamage } from '../../run-read.js';
 import { Screen, type Snapshot } from './screen.js';
 
+/** The place, among the frames that a source stores, of the one that shows at a time. */
+export const storedFrameAt = ({ facts: { video } }: Source, time: number): number =>
+  Math.max(
+    0,
+    findLastSorted(video.times, (each) => each <= time + 1e-6),
+  );
+
+/** Passes the stored frames from `first` to `last`. If a seek lands after the first, it passes none. */
+function partFilters({ facts: { video, origin } }: Source, first: number, last: number): string[] {
+  const at = (frame: number, slack: number): string => (origin + (video.times[frame] ?? 0) + slack).toFixed(6);
+  return [
+    ...(last + 1 < video.times.length ? [`settb=AVTB,trim=end=${at(last, 5e-4)}`] : []),
+    ...(first > 0 ? [`select='if(n,ld(0),st(0,lte(t,${at(first, 5e-4)})))*gte(t,${at(first, -5e-4)})'`] : []),
+  ];
+}
+
 /**
  * Looks at every frame that the source stores, on no grid, since any output may show any of them, and hands over
- * those that change. Gives the time of each frame.
+ * those that change. Gives the time of each frame. With a `range`, frames are counted from the one that shows at its start.
  */
 export async function watchScreen(
   tasks: TaskGroup,
   source: Source,
   progress: Task,
   onChange: (snapshot: Snapshot) => unknown,
+  range: Range = { from: 0, to: Number.POSITIVE_INFINITY },
+  seek = range.from > 0 ? seekVideo(source.facts, range.from) : [],
 ): Promise<number[]> {
   const { tools, machine, workspace, note } = tasks.session;
   const { video, origin } = source.facts;
@@ -26,9 +51,11 @@ export async function watchScreen(
   const pixels = { format: 'yuv420p', matrix: 'bt709', fullRange: false } as const;
   const format: Format = { width: width + 1, height: height + 1, rate, variable: false, pixels, tags: {} };
   const { filters, frame: size } = normalizeFrames(video, format, { fullChroma: false, yuv: true, whole: true });
+  const [first, last] = [range.from > 0 ? storedFrameAt(source, range.from) : 0, storedFrameAt(source, range.to)];
   const log = scratchPath(workspace);
   const read = videoRead(source, { spans: [], frames: 0, start: 0 }, rate, [
     ...deinterlaceFilters(video),
+    ...partFilters(source, first, last),
     ...filters,
     'scale,format=yuv420p',
     // Frames may share a time, which the muxer would refuse. So their times are logged, and then replaced.
@@ -37,7 +64,7 @@ export async function watchScreen(
     `metadata=mode=print:key=scan:file=${path.basename(log)},setpts=N/TB`,
   ]);
   const command = {
-    inputs: [videoInput({ ...read, seek: [] }, decoderThreads(machine))],
+    inputs: [videoInput({ ...read, seek }, decoderThreads(machine))],
     graph: `${read.graph}[out]`,
     outputs: [{ url: 'pipe:1', options: ['-map', '[out]', ...tools.dialect.keepTimestamps, '-f', 'rawvideo'] }],
   };
@@ -53,7 +80,7 @@ export async function watchScreen(
         if (filled > 0) continue;
         const snapshot = screen.advance(frame, count);
         count += 1;
-        progress.update(count / video.times.length);
+        progress.update(count / (last + 1 - first));
         if (snapshot) await onChange(snapshot);
       }
     }
@@ -66,6 +93,7 @@ export async function watchScreen(
     ([, pts]) => Number(pts) / 1e6 - origin,
   );
   await remove(log);
+  if (count === 0 && seek.length > 0) return watchScreen(tasks, source, progress, onChange, range, []);
   if (count === 0 || filled > 0 || logged.length !== count)
     throw badInput(
       `${source.name} could not be decoded for the scan. Run "screencast check --deep" on it to look for damage.`,

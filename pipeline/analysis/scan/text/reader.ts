@@ -1,4 +1,4 @@
-import type { OcrEngine } from '../../../../media/ocr/tesseract.js';
+import { type OcrEngine, startOcr } from '../../../../media/ocr/tesseract.js';
 import { overlap } from '../../../model/index.js';
 import { type LineImage, showsLine } from '../screen/line-images.js';
 import type { Line, Snapshot } from '../screen/screen.js';
@@ -28,13 +28,29 @@ function isCut({ x, y, width, height }: Line, others: readonly Line[]): boolean 
   return others.some((each) => each.height > height + 1 && Math.abs(each.y - y) < 3 * each.height && holds(each));
 }
 
+/** Each takes about 100 MB. */
+const mostEngines = 4;
+
+export async function withEngines<T>(cores: number, use: (engines: OcrEngine[]) => Promise<T>): Promise<T> {
+  const starting = Array.from({ length: Math.min(mostEngines, cores) }, startOcr);
+  try {
+    return await use(await Promise.all(starting));
+  } finally {
+    await Promise.allSettled(starting.map(async (engine) => (await engine).close()));
+  }
+}
+
+/** `shown` is the frame from which the rows stood so. */
+type OnScreen = (rows: Row[], shown: number) => void;
+
 /** Decides which lines to read and when, and hands over each screen that has news, in order. */
 export class Reader {
   /** The times at which text went by faster than it is read. */
   readonly skipped: number[] = [];
   private readonly idle: OcrEngine[];
   private readonly waiting: ((engine: OcrEngine) => void)[] = [];
-  private readonly onScreen: (rows: Row[]) => void;
+  private readonly onScreen: OnScreen;
+  private readonly readLine: typeof readLine;
   private readonly firstSeen = new WeakMap<LineImage, number>();
   private readonly readings = new WeakMap<LineImage, Promise<Reading>>();
   private lines: readonly Line[] = [];
@@ -43,10 +59,12 @@ export class Reader {
   private queued = 0;
   private allowance = flashes.burst;
   private time = 0;
+  private index = 0;
 
-  constructor(engines: readonly OcrEngine[], onScreen: (rows: Row[]) => void) {
+  constructor(engines: readonly OcrEngine[], onScreen: OnScreen, read = readLine) {
     this.idle = [...engines];
     this.onScreen = onScreen;
+    this.readLine = read;
   }
 
   /** Takes the next screen, which shows what has become of the last. */
@@ -69,7 +87,7 @@ export class Reader {
     });
     if (due.length > 0 || going.some(({ image }) => this.readings.has(image))) this.judge(due);
     for (const { image } of next.lines) if (!this.firstSeen.has(image)) this.firstSeen.set(image, time);
-    [this.earlier, this.lines, this.time] = [this.lines, next.lines, time];
+    [this.earlier, this.lines, this.time, this.index] = [this.lines, next.lines, time, next.index];
     if (this.waiting.length + this.queued > backlog) await this.judged;
   }
 
@@ -83,10 +101,11 @@ export class Reader {
     const lines = this.lines.flatMap(
       (line) => this.readings.get(line.image)?.then((reading) => ({ ...line, reading })) ?? [],
     );
+    const { index } = this;
     this.queued += 1;
     this.judged = Promise.all([Promise.all(lines), this.judged]).then(([read]) => {
       this.queued -= 1;
-      this.onScreen(rowsOf(read.filter(({ reading }) => reading.text !== '')));
+      this.onScreen(rowsOf(read.filter(({ reading }) => reading.text !== '')), index);
     });
     // A failure is thrown where the work is next awaited.
     this.judged.catch(() => undefined);
@@ -94,7 +113,7 @@ export class Reader {
 
   private async read(image: LineImage): Promise<Reading> {
     const engine = this.idle.pop() ?? (await new Promise<OcrEngine>((resolve) => this.waiting.push(resolve)));
-    return readLine(engine, image).finally(() => {
+    return this.readLine(engine, image).finally(() => {
       const next = this.waiting.shift();
       if (next) next(engine);
       else this.idle.push(engine);
