@@ -5,6 +5,7 @@ import type { Snapshot } from '../screen/screen.js';
 import { storedFrameAt, watchScreen } from '../screen/watch.js';
 import { Reader, withEngines } from '../text/reader.js';
 import type { Row } from '../text/rows.js';
+import { BorderSplitter } from './borders.js';
 import { type Appearance, groupMatches, toAppearance, type WordMatch } from './matches.js';
 import { withSavedReadings } from './saved-readings.js';
 import { ScreenWords } from './screen-words.js';
@@ -15,6 +16,9 @@ import { WordFollower } from './word-follower.js';
 const readingVersion = 1;
 /** A range whose frames fit in this many bytes is decoded only once. */
 const keptBytes = 100e6;
+
+/** Nobody points at words that only flash by, so few of those are read. */
+const flashes = { brief: 0.25, perSecond: 40, burst: 200 };
 
 /** Some words to look for, in merged ranges of a source. */
 export interface Query {
@@ -56,7 +60,11 @@ async function findInRange(
     lines = snapshot.lines;
     return reader.advance(snapshot, roughTime(snapshot.index));
   };
-  const times = await watchScreen(tasks, source, reading, read, range);
+  const watch = (progress: Task, use: (snapshot: Snapshot) => unknown): Promise<number[]> => {
+    const splitter = new BorderSplitter();
+    return watchScreen(tasks, source, progress, (snapshot) => use(splitter.split(snapshot)), range);
+  };
+  const times = await watch(reading, read);
   await reader.finish();
 
   const followers = seeds.map((each) => (each.all.length > 0 ? new WordFollower(each) : undefined));
@@ -66,7 +74,7 @@ async function findInRange(
     for (const follower of followers) follower?.advance(snapshot, change);
     last = snapshot;
   };
-  if (kept.length === 0 && followers.some(Boolean)) await watchScreen(tasks, source, following, follow, range);
+  if (kept.length === 0 && followers.some(Boolean)) await watch(following, follow);
   else {
     following.drop();
     for (const snapshot of kept) follow(snapshot);
@@ -90,7 +98,7 @@ export function findWords(
   return withSavedReadings(source, readingVersion, (readLine) =>
     withEngines(tasks.session.machine.cores, async (engines) => {
       const screen = new ScreenWords(redactedTexts);
-      const newReader: NewReader = (onScreen) => new Reader(engines, onScreen, readLine);
+      const newReader: NewReader = (onScreen) => new Reader(engines, onScreen, { read: readLine, flashes });
       const found = queries.map((): Appearance[] => []);
       for (const range of ranges) {
         const wanted = [...new Set(queries.filter((query) => touches(query, range)).map(({ words }) => words))];

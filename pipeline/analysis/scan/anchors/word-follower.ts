@@ -36,18 +36,44 @@ const coincide = (a: Box, b: Box): boolean =>
   Math.abs(a.x - b.x) <= 0.5 * a.height && Math.abs(a.y - b.y) <= 0.4 * Math.max(a.height, b.height);
 const moveOf = (from: Point, to: Point): Point => ({ x: to.x - from.x, y: to.y - from.y });
 
-/** How alike the surroundings of two places are, from 0 to 1. */
-function sameSurroundings(before: Spot, now: Spot, { from, to }: FrameChange): number {
-  const [across, down] = [12 * before.height, 2 * before.height];
-  const [left, top] = [Math.min(across, before.x), Math.min(down, before.y)];
-  const box = {
-    x: before.x - left,
-    y: before.y - top,
-    width: left + before.width + across,
-    height: top + before.height + down,
+const surroundingsOf = ({ x, y, width, height }: Box): Box => {
+  const [left, top] = [Math.min(24 * height, x), Math.min(2 * height, y)];
+  return { x: x - left, y: y - top, width: left + width + 12 * height, height: top + 3 * height };
+};
+
+/** Gives how alike the surroundings of another place are to those that a spot had, from 0 to 1. */
+function surroundingsTest(before: Spot, { from, to }: FrameChange): (now: Point) => number {
+  const box = surroundingsOf(before);
+  let pixels: Frame | undefined;
+  return (now) => {
+    pixels ??= cropped(from.frame, box);
+    const [x, y] = [box.x + now.x - before.x, box.y + now.y - before.y];
+    return likeness({ ...before.look.template, pixels }, to.frame, x, y, { from: 0, to: box.width }, 0, box.height);
   };
-  const around = { ...before.look.template, pixels: cropped(from.frame, box) };
-  return likeness(around, to.frame, now.x - left, now.y - top, { from: 0, to: box.width }, 0, box.height);
+}
+
+/** How sure it is that a spot has become each of some others. 0 means that it has not. */
+function successors(before: Spot, spots: readonly Spot[], change: FrameChange): number[] {
+  const [scrolls, alike] = [scrollsAt(before, change), surroundingsTest(before, change)];
+  const isFaint = (spot: Spot): boolean => spot.score < least.cell;
+  return spots.map((now) => {
+    const move = moveOf(before, now);
+    const [far, bothWhole] = [Math.hypot(move.x, move.y), before.state === 'whole' && now.state === 'whole'];
+    const sureness = (): number => (isFaint(before) && isFaint(now) ? 0.5 : alike(now));
+    if (coincide(before, now) && !scrolls.some((scroll) => isAt(scroll, move))) {
+      // One character has changed where it stands.
+      if (bothWhole && Math.abs(before.worst - now.worst) > 0.12) return 0;
+      const stays = scrolls.length === 0 || bothWhole || !changedPart(change.from.frame, change.to.frame, before);
+      return stays ? sureness() + 0.01 : 0;
+    }
+    if (scrolls.some(({ x, y }) => coincide({ ...before, x: before.x + x, y: before.y + y }, now)))
+      return sureness() + 0.2;
+    const isStraight = Math.min(Math.abs(move.x), Math.abs(move.y)) <= 2;
+    if (isFaint(before) || isFaint(now) || far > (isStraight ? change.to.frame.length / 2 : 8 * before.height))
+      return 0;
+    const own = alike(now);
+    return own > least.whole ? own - far / 1e5 : 0;
+  });
 }
 
 /** Follows some words through the frames in which they were read. */
@@ -71,8 +97,12 @@ export class WordFollower {
 
   advance(now: Snapshot, change: FrameChange | undefined): void {
     const seeds = this.seeds.get(now.index) ?? [];
+    // A table that scrolls by one row leaves the same word in the same place, so scrolling and the surroundings count too.
     const still = this.open.filter(
-      ({ spot }) => change && !changedPart(change.from.frame, now.frame, grown(spot, 4), faintChange),
+      ({ spot }) =>
+        change &&
+        !changedPart(change.from.frame, now.frame, surroundingsOf(spot), faintChange) &&
+        scrollsAt(spot, change).length === 0,
     );
     const moving = this.open.filter((each) => !still.includes(each));
     const spots = this.spotsIn(
@@ -177,29 +207,13 @@ export class WordFollower {
 
   /** Pairs each trail with the spot that it has become. The surest pairs go first. */
   private link(moving: WordFollower['open'], spots: readonly Spot[], change: FrameChange): Map<Spot, Trail> {
-    const pairs = moving.flatMap(({ trail, spot: before }) => {
-      const scrolls = scrollsAt(before, change);
-      const sureness = (now: Spot): number => {
-        const move = moveOf(before, now);
-        const bothWhole = before.state === 'whole' && now.state === 'whole';
-        if (coincide(before, now) && !scrolls.some((scroll) => isAt(scroll, move))) {
-          // One character has changed where it stands.
-          if (bothWhole && Math.abs(before.worst - now.worst) > 0.12) return 0;
-          return scrolls.length === 0 || bothWhole ? sameSurroundings(before, now, change) + 0.01 : 0;
-        }
-        if (scrolls.some((scroll) => coincide({ ...before, x: before.x + scroll.x, y: before.y + scroll.y }, now)))
-          return 1 + sameSurroundings(before, now, change);
-        if (Math.min(before.score, now.score) < least.cell || Math.hypot(move.x, move.y) > change.to.frame.length / 2)
-          return 0;
-        const alike = sameSurroundings(before, now, change);
-        return alike > least.whole ? alike - Math.hypot(move.x, move.y) / 1e4 : 0;
-      };
-      return spots.map((spot) => ({ trail, spot, sureness: sureness(spot) }));
-    });
+    const pairs = moving.flatMap(({ trail, spot: before }) =>
+      successors(before, spots, change).flatMap((sureness, index) =>
+        sureness > 0 ? [{ trail, spot: spots[index] as Spot, sureness }] : [],
+      ),
+    );
     const [links, taken] = [new Map<Spot, Trail>(), new Set<Trail>()];
-    for (const { trail, spot } of pairs
-      .filter(({ sureness }) => sureness > 0)
-      .sort((a, b) => b.sureness - a.sureness)) {
+    for (const { trail, spot } of pairs.sort((a, b) => b.sureness - a.sureness)) {
       if (links.has(spot) || taken.has(trail)) continue;
       links.set(spot, trail);
       taken.add(trail);

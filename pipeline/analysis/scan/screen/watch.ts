@@ -81,7 +81,10 @@ export async function watchScreen(
         const snapshot = screen.advance(frame, count);
         count += 1;
         progress.update(count / (last + 1 - first));
-        if (snapshot) await onChange(snapshot);
+        if (!snapshot) continue;
+        // On a busy machine the reader can keep the decoder waiting for long, which is no stall.
+        const waiting = setInterval(decoder.alive, 100);
+        await (async () => onChange(snapshot))().finally(() => clearInterval(waiting));
       }
     }
     noteDamage(read, await decoder.done, note);

@@ -6,10 +6,10 @@ import { readLine } from './read-line.js';
 import { type Row, rowsOf } from './rows.js';
 import type { Reading } from './spacing.js';
 
-/** Seconds. A line that stays for `brief` is always read before it goes, and one that stays for `settled` is read then. */
-const [brief, settled] = [0.09, 0.6];
-/** The characters a second, and in one burst, that are read of lines which only flash by. */
-const flashes = { perSecond: 500, burst: 8000 };
+/** Seconds. A line that stays this long is read then. */
+const settled = 0.6;
+/** A line that stays for `brief` seconds is always read. Of others, so many characters are read a second, and in one burst. */
+const usualFlashes = { brief: 0.09, perSecond: 500, burst: 8000 };
 /** The lines that may wait for an engine before decoding does. */
 const backlog = 60;
 
@@ -57,27 +57,28 @@ export class Reader {
   private earlier: readonly Line[] = [];
   private judged: Promise<void> = Promise.resolve();
   private queued = 0;
-  private allowance = flashes.burst;
+  private readonly flashes: typeof usualFlashes;
+  private allowance: number;
   private time = 0;
   private index = 0;
 
-  constructor(engines: readonly OcrEngine[], onScreen: OnScreen, read = readLine) {
+  constructor(engines: readonly OcrEngine[], onScreen: OnScreen, { read = readLine, flashes = usualFlashes } = {}) {
     this.idle = [...engines];
     this.onScreen = onScreen;
-    this.readLine = read;
+    [this.readLine, this.flashes, this.allowance] = [read, flashes, flashes.burst];
   }
 
   /** Takes the next screen, which shows what has become of the last. */
   async advance(next: Snapshot, time: number): Promise<void> {
     if (next.lines === this.lines) return;
-    this.allowance = Math.min(flashes.burst, this.allowance + (time - this.time) * flashes.perSecond);
+    this.allowance = Math.min(this.flashes.burst, this.allowance + (time - this.time) * this.flashes.perSecond);
     const staying = new Set(next.lines.map(({ image }) => image));
     const going = this.lines.filter((line) => !staying.has(line.image) && !hasGrown(line, next));
     const beside = (line: Line): boolean => going.some((each) => overlap(each, line, 2 * line.height));
     const due = this.lines.filter((line) => {
       if (this.readings.has(line.image)) return false;
       const age = time - (this.firstSeen.get(line.image) ?? 0);
-      if (age >= brief) return age >= settled || beside(line);
+      if (age >= this.flashes.brief) return age >= settled || beside(line);
       if (!going.includes(line) || line.width < 4 * line.height || isCut(line, [...this.earlier, ...next.lines]))
         return false;
       const affordable = this.allowance >= lettersIn(line);
