@@ -27,6 +27,9 @@ const slow = [
   'pipeline/publish/{formats,playable,stale}',
 ].map((name) => `test/${name}.test.js`);
 
+/** System tests that run one at a time, because they record in real time or fill every core. The others mostly wait. */
+const solo = ['test/system/{record,record-*,scan,stream-copies}.test.js'];
+
 export default defineConfig({
   test: {
     // Without isolation, the run fails if the pool stops an idle worker before the others are done.
@@ -35,15 +38,8 @@ export default defineConfig({
     projects: [
       { test: { ...shared, name: 'core', include: ['test/**/*.test.js'], exclude: ['test/system/**', ...slow] } },
       { test: { ...shared, name: 'slow', include: slow } },
-      // System tests record in real time, so they must not compete for cores.
-      {
-        test: {
-          ...shared,
-          name: 'system',
-          include: ['test/system/**/*.test.js'],
-          poolOptions: { forks: { singleFork: true } },
-        },
-      },
+      { test: { ...shared, name: 'system', include: ['test/system/**/*.test.js'], exclude: solo } },
+      { test: { ...shared, name: 'solo', include: solo, poolOptions: { forks: { singleFork: true } } } },
     ],
   },
 });

@@ -13,20 +13,24 @@ const folder = path.join(root, '../shared/recordings');
 const recordings = existsSync(folder) ? readdirSync(folder).filter((name) => !name.endsWith('.md')) : [];
 if (recordings.length === 0 && process.env.CI) throw new Error(`${folder} is missing, and CI is set.`);
 
-/** Longer recordings are looped and remuxed from their start only, unless WHOLE_RECORDINGS is set. */
-const longest = process.env.WHOLE_RECORDINGS ? Number.POSITIVE_INFINITY : 15;
+/**
+ * Faults show at the ends and the joins, so copies are short unless WHOLE_RECORDINGS is set. A recording of up to `whole`
+ * seconds is still joined as it is, with the end that its recorder wrote.
+ */
+const lengths = process.env.WHOLE_RECORDINGS ? { whole: 1e6, head: 1e6, cut: 1e6 } : { whole: 15, head: 4, cut: 2.2 };
 /** A picture without its rim, where scaling may have padded it, and soft enough for any scaler to agree. */
 const small = 'scale=96:64:flags=area,gblur=sigma=1,crop=88:56';
 
+const cutAt = (name, file, seconds, share) =>
+  copyCut(name, file, share * seconds, Math.min(0.3 * seconds, lengths.cut));
+
 const copies = {
-  cut: ({ name, file, seconds }) => copyCut(name, file, 0.13 * seconds, 0.3 * seconds),
+  cut: ({ name, file, seconds }) => cutAt(name, file, seconds, 0.13),
   looped: ({ name, head }) => copyLoop(name, head),
-  'joined to itself': ({ name, head }) => copyJoin(name, [head, head]),
+  'joined to itself': ({ name, file, head, seconds }) =>
+    copyJoin(name, seconds < lengths.whole ? [file, file] : [head, head]),
   'cut twice and joined': async ({ name, file, seconds }) =>
-    copyJoin(name, [
-      await copyCut(`one-${name}`, file, 0.13 * seconds, 0.3 * seconds),
-      await copyCut(`two-${name}`, file, 0.61 * seconds, 0.3 * seconds),
-    ]),
+    copyJoin(name, [await cutAt(`one-${name}`, file, seconds, 0.13), await cutAt(`two-${name}`, file, seconds, 0.61)]),
   'remuxed to MKV': ({ name, head }) => remux(`${name}.mkv`, head),
   'remuxed to TS': ({ name, head }) => remux(`${name}.ts`, head),
   'remuxed to fragmented MP4': ({ name, head }) =>
@@ -77,7 +81,7 @@ function soundLags(ours, theirs) {
 describe.each(recordings)('%s', async (recording) => {
   const file = path.join(folder, recording);
   const { container, duration, video, audio } = await probe(file);
-  const seconds = Math.min(duration, longest);
+  const seconds = Math.min(duration, lengths.whole);
   const kinds = Object.keys(copies).filter((kind) => !kind.startsWith('remuxed') || fits[video.codec].test(kind));
 
   test('raises no alarm as it is', async () => {
@@ -87,7 +91,7 @@ describe.each(recordings)('%s', async (recording) => {
 
   test.concurrent.each(kinds)('%s', { timeout: 600_000 }, async (kind) => {
     const name = `${recording}-${kind.replaceAll(' ', '-')}.${container}`;
-    const head = duration > longest ? await copyCut(`head-${name}`, file, 0, longest) : file;
+    const head = duration > lengths.head ? await copyCut(`head-${name}`, file, 0, lengths.head) : file;
     const source = await copies[kind]({ name, file, head, seconds });
     const [theirs, { file: ours, notes }] = [
       await reference(source),
@@ -104,10 +108,11 @@ describe.each(recordings)('%s', async (recording) => {
       Math.min(Math.abs(made - wanted), Math.abs(made - stated)),
       `${made} ${wanted} ${stated}`,
     ).toBeLessThanOrEqual(0.07 + frame);
-    expect(unlikeTimes(await decode(ours, small), await decode(theirs), made, 0.055 + frame)).toEqual([]);
+    const theirFrames = await decode(theirs);
+    expect(unlikeTimes(await decode(ours, small), theirFrames, made, 0.055 + frame)).toEqual([]);
     if (audio.length === 0) return;
     // We start at the first frame, where ffmpeg also plays the audio encoder's delay before it.
-    const [{ time: start }] = await decode(theirs, 'trim=end_frame=1');
+    const [{ time: start }] = theirFrames;
     const lags = soundLags(await samples(ours), await samples(theirs));
     expect(
       lags.filter((lag) => Math.min(Math.abs(lag), Math.abs(lag + start)) > 0.02),
