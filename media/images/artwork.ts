@@ -31,6 +31,8 @@ export type Artwork =
   | { kind: 'label'; size: Size; text: SetText; plate: Box; arrow?: Arrow; em: number; colour: string }
   | { kind: 'outline'; size: Size; line: Box; em: number; colour: string }
   | { kind: 'spotlight'; size: Size; holes: (Box & { opacity: number })[]; em: number }
+  | { kind: 'ripple'; side: number; radius: number; double: boolean; em: number; colour: string }
+  | { kind: 'keys'; caps: string[]; count: number; em: number; room: number; colour: string }
   | { kind: 'image'; size: Size; image: ImageFile }
   | { kind: 'mask'; size: Size; radius: number }
   | { kind: 'rim'; size: Size; inner: Box; radius: number }

@@ -3,6 +3,8 @@ import type { Size } from '../geometry.js';
 import type { Artwork, ArtworkOf } from './artwork.js';
 import { drawImage, drawLabel, drawOutline, drawSpotlight } from './callouts.js';
 import { drawCaption } from './captions.js';
+import { drawKeyCaps } from './key-caps.js';
+import { drawRipple } from './ripple.js';
 import { drawStyle } from './style.js';
 import { quickPng } from './svg.js';
 import { drawMask, drawRim } from './webcam.js';
@@ -11,10 +13,12 @@ import { drawMask, drawRim } from './webcam.js';
 const painters: { [K in Artwork['kind']]: (artwork: ArtworkOf<K>) => Promise<Buffer> } = {
   caption: ({ text, frame }) => drawCaption(text, frame),
   image: drawImage,
+  keys: drawKeyCaps,
   label: drawLabel,
   mask: drawMask,
   outline: drawOutline,
   rim: drawRim,
+  ripple: drawRipple,
   spotlight: drawSpotlight,
   style: drawStyle,
 };

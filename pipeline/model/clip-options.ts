@@ -28,10 +28,15 @@ export interface ClipOptions {
   narration?: string;
   /** Text such as `0,0,1280x720`. */
   crop?: string;
-  /** The camera for a take that was recorded with `keepRaw`, with its box and its track if they are not the take's own. */
+  /** The camera for a take that was recorded with `keepRaw`, with its box if that is not the take's own. */
   mouse?: 'fixed' | 'stretch' | 'follow';
   region?: string;
+  /** The pointer track, if it is not beside the recording. */
   pointerTrack?: string;
+  /** Draw a ripple at each click in the pointer track. */
+  clicks?: boolean;
+  /** Show its shortcuts as key caps. */
+  keys?: boolean;
   /** Boxes to black out, or what to find on screen and black out as it moves. */
   redact?: (TimedBox | (({ find: 'secrets' } | { text: string }) & { within?: string; from?: Time; to?: Time }))[];
   /** Findings of a scan that are no secrets. */

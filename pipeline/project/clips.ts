@@ -52,7 +52,9 @@ export async function projectClips(
     const files = editFiles(entry, { ...text, encoding: entry.encoding ?? text.encoding }, locate, place);
     const edits = await readEdits(keys, files, (key, error) => {
       if (!(error instanceof ScreencastError)) throw error;
-      problems.push(...(error.problems.length > 0 ? error.problems : [{ message: `${place(key)}: ${error.message}` }]));
+      const found = error.problems.length > 0 ? error.problems : [{ message: `${place(key)}: ${error.message}` }];
+      // Several keys may read one pointer track.
+      problems.push(...found.filter((problem) => !problems.includes(problem)));
     });
     clips.push({ source, edits, place });
   }

@@ -1,0 +1,53 @@
+import { perSecond } from '../../media/probe/rate.js';
+import type { PointerTrack, Range, Source } from '../model/index.js';
+import { findLastSorted, frameAt, outputFrame } from '../model/index.js';
+import type { Fault, PlacedClip } from './kind.js';
+
+// What `clicks` and `keys` share: both show the events of a pointer track.
+
+type Kind = PointerTrack['recorded'][number];
+
+/** Without a track, the edit fails its check. */
+export interface Tracked {
+  track: PointerTrack | undefined;
+}
+
+export function* trackFaults(kind: Kind, { track }: Tracked, { name, facts }: Source): Generator<Fault> {
+  const remedy = `Record with "record --${kind}", or name the track with "pointerTrack".`;
+  if (!track) yield [[kind], `needs a pointer track, but there is none beside ${name}. ${remedy}`];
+  else if (!track.recorded.includes(kind) && track[kind].length === 0)
+    yield [[kind], `needs a pointer track with ${kind}, but that of ${name} was recorded without them. ${remedy}`];
+  else if (
+    kind === 'clicks' &&
+    (track.desktop.width !== facts.video.width || track.desktop.height !== facts.video.height)
+  )
+    yield [
+      [kind],
+      `has a pointer track for ${track.desktop.width}x${track.desktop.height}, but ${name} is ${facts.video.width}x${facts.video.height}. Use the video that was recorded with that track.`,
+    ];
+}
+
+/**
+ * The events that are not cut, each with the output's frames for which it shows. That time is the output's own, so neither
+ * speed nor a hold changes it.
+ */
+export function showings<T extends { time: number }>(
+  events: readonly T[],
+  seconds: number,
+  { pieces, rate }: PlacedClip,
+): (T & Range)[] {
+  const fps = perSecond(rate);
+  const end = (pieces.at(-1)?.at ?? 0) + (pieces.at(-1)?.frames ?? 0);
+  const pieceOf = (frame: number): PlacedClip['pieces'][number] | undefined => {
+    const piece = pieces[findLastSorted(pieces, ({ to }) => to <= frame) + 1];
+    return piece && piece.from <= frame ? piece : undefined;
+  };
+  return events.flatMap((event) => {
+    // An event falls between two frames, and is cut if either of them is.
+    const frame = frameAt(event.time, rate);
+    const piece = pieceOf(Math.floor((event.time + 0.001) * fps)) && pieceOf(frame);
+    if (!piece) return [];
+    const from = Math.min(outputFrame(piece, frame), piece.at + piece.frames - 1);
+    return { ...event, from, to: Math.min(end, from + Math.max(1, Math.round(seconds * fps))) };
+  });
+}
