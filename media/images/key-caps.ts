@@ -29,7 +29,7 @@ export async function drawKeyCaps({ caps, count, em: wanted, room, colour }: Art
     .slice(0, caps.length)
     .map(
       (box) =>
-        rect(box, 0.38 * em, `fill="${colour}"`) +
+        rect({ ...box, y: top + (height >> 1), height: height - (height >> 1) }, 0.38 * em, `fill="${colour}"`) +
         rect({ ...box, height: height - lip }, 0.38 * em, 'fill="url(#face)"'),
     );
   const shapes = [

@@ -67,6 +67,12 @@ function keyOverlays(edit: Tracked, placed: PlacedClip, canvas: Canvas): Overlay
   if (edit.track?.keys.length === 0)
     canvas.note(`No shortcut or named key was pressed while ${placed.source.name} was recorded.`);
   const poses = shownKeys(edit, placed).map((shown) => capsPose(shown, canvas));
+  // Caps that follow each other without a break stay at one height.
+  for (const order of [poses, poses.toReversed()])
+    for (const [index, pose] of order.entries()) {
+      const other = order[index - 1];
+      if (other && (other.to === pose.from || other.from === pose.to)) pose.y = Math.min(pose.y, other.y);
+    }
   return [{ layer: 'keys', standing: true, poses: withEasing(poses, perSecond(placed.rate)) }];
 }
 

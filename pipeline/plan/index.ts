@@ -19,6 +19,7 @@ export { chunkCommand, passCommand, videoInput, withKey } from './video/commands
 export { likeSources, obstacleToCopying } from './video/copy-safety.js';
 export { videoEncoders } from './video/encoders/by-codec.js';
 export type { Format } from './video/format.js';
+export { pictureBox } from './video/format.js';
 export { planFrames, videoRead } from './video/frames.js';
 export { normalizeFrames } from './video/framing-filters.js';
 export { chunkBoundaries, groupStretches } from './video/stretches.js';

@@ -1,4 +1,4 @@
-import type { Size } from '../../media/geometry.js';
+import type { Point, Size } from '../../media/geometry.js';
 import {
   type Camera,
   cameraViews,
@@ -8,6 +8,7 @@ import {
   intersectRanges,
   type PointerTrack,
 } from '../model/index.js';
+import { pictureBox } from '../plan/index.js';
 
 /** A Ctrl+C this close to the end is the one that stopped the take. */
 const stopSeconds = 0.5;
@@ -44,14 +45,12 @@ export function trackThrough(
   const { region } = track;
   const views = cameraViews({ ...track, mode }, fps, frames);
   const viewAt = (time: number): Camera['region'] => views[clamp(Math.round(time * fps), 0, frames - 1)] ?? region;
-  // The region is never enlarged, and is centred where the video has another shape.
-  const factor = Math.min(1, width / region.width, height / region.height);
-  const placed = (time: number, x: number, y: number): { x: number; y: number } => {
+  const picture = pictureBox(region, { width, height });
+  const placed = (time: number, x: number, y: number): Point => {
     const view = viewAt(time);
-    const scale = (factor * region.width) / view.width;
     return {
-      x: Math.floor((x - view.x) * scale + (width - factor * region.width) / 2),
-      y: Math.floor((y - view.y) * scale + (height - factor * region.height) / 2),
+      x: picture.x + Math.floor(((x - view.x) * picture.width) / view.width),
+      y: picture.y + Math.floor(((y - view.y) * picture.height) / view.height),
     };
   };
   return {

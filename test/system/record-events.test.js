@@ -4,6 +4,7 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { readTrack } from '../../pipeline/input/index.js';
 import { at, write } from '../helpers/files.js';
 import { count } from '../helpers/make.js';
+import { edited } from '../helpers/project.js';
 import { decode } from '../helpers/read.js';
 import { startStudio } from '../helpers/recording.js';
 
@@ -55,6 +56,7 @@ test('clicks land within a frame of when the video shows them, in the pixels of 
 
 test('a typed password is nowhere in the track or the video, and shortcuts are in both', async () => {
   await studio.desktop.run('setxkbmap', ['de']);
+  await xdotool('mousemove', 20, 20);
   const { child } = await record('keys.mp4', '--keys', '--fps', '10');
   await xdotool('type', '--delay', 20, ' hunTer2 @€{ß');
   await xdotool(...'key BackSpace Left Delete KP_7 KP_Add Caps_Lock x Caps_Lock sleep 0.3'.split(' '));
@@ -66,7 +68,10 @@ test('a typed password is nowhere in the track or the video, and shortcuts are i
   expect(track.keys.map(({ keys }) => keys.join('+'))).toEqual(['Enter', 'Ctrl+Shift+Z', 'Down', 'Down']);
   const lines = readFileSync(at('keys.pointer.jsonl'), 'utf8').trim().split('\n').slice(1);
   expect(lines.filter((line) => !/^\[|"keys"/.test(line))).toEqual([expect.stringMatching(/^{"typing":\[[\d.,]+]}$/)]);
-  //VIDEO
+  const frames = await decode((await edited({ file: 'keys.mp4', keys: true })).file, 'crop=480:80:0:280');
+  const drawn = frames.filter(({ pixels }) => pixels.some((value) => value > 40));
+  expect(drawn[0].time).toBeGreaterThan(track.keys[0].time - 0.01);
+  expect(drawn[0].time).toBeLessThan(track.keys[0].time + 0.11);
 });
 
 test('the clicks of a killed take are recovered, through a moving camera', async () => {

@@ -21,7 +21,7 @@ export function fitFactor(source: Size, { width, height, padding = 0 }: Partial<
 }
 
 /** Where a picture of this size goes in the output's frame. It is never enlarged. */
-export function pictureBox(source: Size, format: Format): Box {
+export function pictureBox(source: Size, format: Pick<Format, 'width' | 'height' | 'padding'>): Box {
   const factor = fitFactor(source, format);
   const side = (length: number, limit: number): number =>
     factor === 1
