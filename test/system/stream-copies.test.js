@@ -91,7 +91,7 @@ describe.each(recordings)('%s', async (recording) => {
 
   test.concurrent.each(kinds)('%s', { timeout: 600_000 }, async (kind) => {
     const name = `${recording}-${kind.replaceAll(' ', '-')}.${container}`;
-    const head = duration > lengths.head ? await copyCut(`head-${name}`, file, 0, lengths.head) : file;
+    const head = duration > lengths.head ? await remux(`head-${name}`, file, ['-t', lengths.head]) : file;
     const source = await copies[kind]({ name, file, head, seconds });
     const [theirs, { file: ours, notes }] = [
       await reference(source),
