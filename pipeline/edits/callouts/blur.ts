@@ -2,6 +2,7 @@ import type { Box, Size } from '../../../media/geometry.js';
 import type { Rate } from '../../../media/probe/facts.js';
 import type { Range, Stretch } from '../../model/index.js';
 import {
+  changesOf,
   clamp,
   frameNumber,
   grown,
@@ -35,7 +36,7 @@ function blurFilter(places: readonly Place[], frame: Size, name: string, format:
   const along = (key: 'x' | 'y'): string =>
     piecewise(
       n,
-      corners.map((corner) => ({ from: corner.from, value: corner[key] })),
+      changesOf(corners, (corner) => corner[key]).map((corner) => ({ from: corner.from, value: corner[key] })),
     );
   const sigma = Math.max(4, Math.sqrt(frame.width * frame.height) / 100);
   const blurs = strengths.flatMap((strength, step) => {

@@ -51,16 +51,22 @@ function spotlightPoses(holes: readonly (Target & { opacity: number })[], { widt
   });
 }
 
-/** Joins neighbours that are at the same place, as the two sides of a cut are. */
-function joined(targets: readonly Target[]): Target[] {
-  const runs: Target[] = [];
+/** Joins neighbours that look the same, as the two sides of a cut do. */
+function joined<T extends Target & { opacity?: number }>(targets: readonly T[]): T[] {
+  const runs: T[] = [];
   for (const target of targets) {
     const last = runs.at(-1);
-    if (last?.to === target.from && sameBox(last, target)) last.to = target.to;
+    if (last?.to === target.from && sameBox(last, target) && last.opacity === target.opacity) last.to = target.to;
     else runs.push({ ...target });
   }
   return runs;
 }
+
+/** Each change of a shade over the whole picture costs half a keyframe, so a spotlight eases in three steps. */
+const inSteps = <T extends { opacity: number }>(hole: T): T => ({
+  ...hole,
+  opacity: hole.opacity < 0.45 ? 0.35 : hole.opacity < 0.85 ? 0.7 : 1,
+});
 
 export function calloutOverlays(callouts: readonly Callout[], placed: PlacedClip, canvas: Canvas): Overlay[] {
   const followed = callouts.map((callout) => ({
@@ -79,7 +85,7 @@ export function calloutOverlays(callouts: readonly Callout[], placed: PlacedClip
     const draw = (layer: Overlay['layer'], poses: Pose[]): number =>
       overlays.push({ layer, poses: easedFor(callout, placed, poses) });
     if (targets.length === 0) canvas.note(`${name} never shows, because its time is cut or its place is out of view.`);
-    else if (callout.draws === 'spotlight') holes.push(...easedFor(callout, placed, targets));
+    else if (callout.draws === 'spotlight') holes.push(...joined(easedFor(callout, placed, targets).map(inSteps)));
     else if (callout.draws === 'outline')
       draw(
         'outline',

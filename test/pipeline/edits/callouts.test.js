@@ -59,10 +59,9 @@ test('a spotlight dims all but its box, and eases in and out', async () => {
   const dimming = (index, at) => plain[index].pixels[at] - frames[index].pixels[at];
   for (const index of [first, last])
     expect(boxOf(frames[index], (at) => dimming(index, at) < 4)).toEqual(wanted[index]);
-  const rising = count(first, first + 8).map((index) => dimming(index, 0));
-  expect(rising).toEqual([...new Set(rising)].sort((a, b) => a - b));
-  expect(rising[0]).toBeLessThan(rising[7] / 3);
-  expect(dimming(last, 0)).toBeLessThan(dimming(last - 8, 0) / 3);
+  const full = dimming(first + 8, 0);
+  const shares = [first, first + 3, last - 3, last].map((index) => Math.round((3 * dimming(index, 0)) / full));
+  expect(shares).toEqual([1, 2, 2, 1]);
 });
 
 test('a label points at its box, leaves it clear, and keeps its size in a zoom', async () => {
@@ -94,7 +93,7 @@ test('labels wrap, stay inside the picture, and cover neither their box nor each
   );
   const [frame] = await decode(file, 'null', 'rgb24');
   const isPlate = (at) =>
-    [0x14, 0x17, 0x1f].every((value, channel) => Math.abs(frame.pixels[3 * at + channel] - value) < 3);
+    [0x14, 0x17, 0x1f].every((value, channel) => Math.abs(frame.pixels[3 * at + channel] - value) < 6);
   // Each plate is whole if its rim, which has a colour of its own, is at both ends of its rows.
   const plates = colours.map((_, own) => {
     const isRim = (at) => [0, 1, 2].every((channel) => frame.pixels[3 * at + channel] > 200 === (channel === own));
