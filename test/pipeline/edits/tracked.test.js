@@ -61,6 +61,18 @@ test('a ripple starts at its click and lasts half a second, through a cut, speed
   expect(boxes[14].width).toBeGreaterThan(boxes[11].width + 10);
 });
 
+test('a ripple ends during a hold, and a later one comes after it', async () => {
+  const pointerTrack = track([click(0.2, 100, 80), click(0.6, 200, 80)]);
+  const boxes = await accents({ clicks: true, pointerTrack, to: 1.2, hold: [{ at: 0.3, duration: 1 }] });
+  expect([2, 5, 8, 15, 16].map((tick) => boxes[tick])).toMatchObject([
+    near(100, 80),
+    near(100, 80),
+    undefined,
+    undefined,
+    near(200, 80),
+  ]);
+});
+
 test('key caps stand at the bottom centre, count repeats, and clear burnt captions', async () => {
   const captions = write('words.srt', '1\n00:00:04,500 --> 00:00:05,000\nWords');
   const pointerTrack = track([press(0.2, 'Ctrl', 'Z'), press(0.8, 'Ctrl', 'Z'), press(3, 'F1'), press(4, 'Enter')]);
