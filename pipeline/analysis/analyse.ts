@@ -49,7 +49,9 @@ export async function analyseClips(
   // One at a time, so that clips of one source find its measurements in the cache.
   const all = async (): Promise<void> => {
     for (const clip of clips) {
-      const measured = await analyse(await withAutoZooms(tasks, clip));
+      // Tightening leaves zooms their time, so they are chosen first.
+      const needsZooms = outputs.length > 0 || isTightened(clip.spec);
+      const measured = await analyse(needsZooms ? await withAutoZooms(tasks, clip) : clip);
       // The scan's code loads only for a clip that asks for it.
       const scanner =
         findSearches(clip.spec).length > 0 && outputs.length > 0 ? await import('./scan/scan-clip.js') : undefined;

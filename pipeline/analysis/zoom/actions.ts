@@ -118,8 +118,16 @@ export function findActions(
     from: parts[0]?.from ?? 0,
     to: parts[0]?.to ?? 0,
   });
-  const isLarge = ({ width, height }: Patch): boolean => Math.max(width, height) > 2.5 * pointer;
-  const changes = groupBy(calm.filter(isLarge), ({ frame }) => frame).map((parts) => {
+  // A pointer that moves changes few pixels, and takes away about as much light as it brings.
+  const mayBePointer = ({ width, height, pixels, light, weight }: Patch): boolean =>
+    Math.max(width, height) <= 2.5 * pointer ||
+    (Math.max(width, height) <= 6 * pointer &&
+      pixels * scale ** 2 <= 4 * pointer ** 2 &&
+      Math.abs(light) < 0.5 * weight);
+  const changes = groupBy(
+    calm.filter((patch) => !mayBePointer(patch)),
+    ({ frame }) => frame,
+  ).map((parts) => {
     const { width, height } = boundsOf(parts);
     const area = parts.reduce((sum, part) => sum + part.width * part.height, 0) / (bounds.width * bounds.height);
     return action(width > room.width || height > room.height ? 'wide' : area >= notable ? 'change' : 'slight', parts);

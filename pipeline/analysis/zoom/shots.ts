@@ -69,12 +69,18 @@ export function planShots(actions: readonly Action[], close: Size, room: Size): 
       (subject.actions.some(({ kind }) => kind === 'change') &&
         wideIn(subject.from - 0.5, subject.to + seconds.rest).length === 0),
   );
-  // Subjects that follow too fast for a calm move share a wider view, or none.
+  /** A small move only distracts, where a slightly wider view holds both. */
+  const shareView = (a: Box, b: Box): boolean => {
+    const widthFor = ({ width, height }: Size): number =>
+      Math.max(close.width, width, (height * close.width) / close.height);
+    const both = union(a, b);
+    return fits(both, room) && widthFor(both) <= 1.15 * Math.max(widthFor(a), widthFor(b));
+  };
+  // Subjects that follow too fast for a calm move also share a wider view, or none.
   const subjects = joinWhere(
     near,
     (a, b) =>
-      staysIn(a, b) &&
-      (b.from - a.to < ease || b.from - a.from < ease + seconds.rest || fits(union(a.box, b.box), close)),
+      staysIn(a, b) && (b.from - a.to < ease || b.from - a.from < ease + seconds.rest || shareView(a.box, b.box)),
   );
   for (const { from, to, box } of subjects.filter((subject) => !fits(subject.box, room)))
     wide.push({ ...box, from, to, kind: 'wide' });
