@@ -8,14 +8,15 @@ clips:
     duration: 1.8
   - file: take.mp4
     from: 0.6
+    to: 13
     transition: 0.5
     clicks: true
     keys: true
     zoom: ["280,60,720x405@3.6-6.9"]
     callouts:
-      - { label: Start here, box: "1104,27,132x42@1.2-3.2" }
+      - { label: Start here, box: "1104,27,132x42@1.2-3.2", side: left }
       - { spotlight: "264,226,972x58@7.1-9.6" }
-      - { label: Already on its way, on: Building, from: 7.3, to: 9.6 }
+      - { label: On its way, on: Building, side: right, from: 7.3, to: 9.6 }
       - { outline: true, on: Passkeys, from: 9.8 }
       - { label: This label follows its word, on: Passkeys, side: right, from: 9.8 }
 outputs:

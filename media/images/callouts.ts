@@ -37,7 +37,7 @@ export function drawOutline({ size, line, em, colour }: ArtworkOf<'outline'>): P
 }
 
 export function drawSpotlight({ size, holes, em }: ArtworkOf<'spotlight'>): Promise<Buffer> {
-  const shade = sharp({ create: { ...size, channels: 4, background: { r: 8, g: 10, b: 18, alpha: 0.62 } } });
+  const shade = sharp({ create: { ...size, channels: 4, background: { r: 12, g: 18, b: 40, alpha: 0.56 } } });
   // Each hole is drawn at its own size, since drawing a whole frame as SVG takes several times as long.
   const cutouts = holes.map(({ opacity, ...hole }) => {
     const [left, top] = [Math.max(0, hole.x), Math.max(0, hole.y)];

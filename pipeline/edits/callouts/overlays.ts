@@ -62,7 +62,7 @@ function joined<T extends Target & { opacity?: number }>(targets: readonly T[]):
   return runs;
 }
 
-/** Each change of a shade over the whole picture costs half a keyframe, so a spotlight eases in three steps. */
+/** Each change of a shade over the whole picture costs nearly a keyframe, so a spotlight eases in three steps. */
 const inSteps = <T extends { opacity: number }>(hole: T): T => ({
   ...hole,
   opacity: hole.opacity < 0.45 ? 0.35 : hole.opacity < 0.85 ? 0.7 : 1,
