@@ -13,6 +13,8 @@ export interface SpeechWindow {
   level: number;
   /** From 0 for noise to 1 for a steady pitch. */
   voicing: number;
+  /** The pitch's period in samples, or a multiple of it. */
+  period: number;
 }
 
 /** Nothing fainter is taken for speech. */
@@ -26,15 +28,23 @@ export function measureWindow(pair: Float32Array): SpeechWindow {
   let energy = 0;
   for (let at = speechWindow; at < pair.length; at += 1) energy += square(at);
   const level = 10 * Math.log10(energy / speechWindow + 1e-12);
-  let [voicing, earlier] = [0, energy];
+  let [best, earlier] = [{ voicing: 0, period: 0 }, energy];
   for (let period = 1; level > faintest && period <= longestPeriod; period += 1) {
     earlier += square(speechWindow - period) - square(pair.length - period);
     if (period < shortestPeriod) continue;
     let sum = 0;
     for (let at = speechWindow; at < pair.length; at += 1) sum += (pair[at] as number) * (pair[at - period] as number);
-    voicing = Math.max(voicing, sum / Math.sqrt(energy * earlier + 1e-24));
+    const voicing = sum / Math.sqrt(energy * earlier + 1e-24);
+    // Multiples of a period match nearly as well, so a longer one must be clearly better.
+    if (voicing > best.voicing + (period > 1.3 * best.period ? 0.05 : 0)) best = { voicing, period };
   }
-  return { level, voicing };
+  return { level, ...best };
+}
+
+/** Whether two windows have nearly one pitch, give or take an octave. The ring of a knock on the desk wanders. */
+function samePitch(a: SpeechWindow, b: SpeechWindow): boolean {
+  const ratio = Math.max(a.period, b.period) / Math.min(a.period, b.period);
+  return Math.abs(ratio / Math.round(ratio) - 1) < 0.08;
 }
 
 const levelsOf = (windows: readonly SpeechWindow[]): number[] => windows.map(({ level }) => level);
@@ -46,17 +56,18 @@ const meanLevel = (levels: readonly number[]): number =>
 function startsVowel(windows: readonly SpeechWindow[], at: number, threshold: number): boolean {
   const span = windows.slice(at, at + 4);
   if (span.length < 4 || !span.every(({ level, voicing }) => level > threshold && voicing > 0.65)) return false;
+  if (!span.every((window, index) => samePitch(window, span[index - 1] ?? window))) return false;
   const levels = levelsOf(span);
   const decays = levels.every((level, index) => index === 0 || level < (levels[index - 1] ?? 0) - 1);
-  return !decays && spread(levels) < 12;
+  return !decays && spread(levels) < 10;
 }
 
-/** Whether a whisper starts here: 160 ms at one level, well above a moment in the seconds before and one in those after. */
+/** Whether a whisper starts here: 200 ms at one level, well above a moment in the seconds before and one in those after. */
 function startsWhisper(levels: readonly number[], at: number, threshold: number): boolean {
-  const span = levels.slice(at, at + 8);
+  const span = levels.slice(at, at + 10);
   const lowest = Math.min(...span);
-  if (span.length < 8 || lowest < threshold + 6 || spread(span) > 8) return false;
-  const sides = [levels.slice(Math.max(0, at - 250), at), levels.slice(at + 8, at + 258)];
+  if (span.length < 10 || lowest < threshold + 8 || spread(span) > 7) return false;
+  const sides = [levels.slice(Math.max(0, at - 250), at), levels.slice(at + 10, at + 260)];
   return (
     sides.some(({ length }) => length > 0) &&
     sides.every((side) => side.length === 0 || Math.min(...side) < lowest - 12)
@@ -66,7 +77,7 @@ function startsWhisper(levels: readonly number[], at: number, threshold: number)
 export function findSpeech(windows: readonly SpeechWindow[]): Speech {
   const levels = levelsOf(windows);
   // A hum has a pitch too, so speech must stand above the noise. What is loud throughout is no noise.
-  const threshold = Math.max(faintest, Math.min(noiseAndPeak(levels).noise + 6, -32));
+  const threshold = Math.max(faintest, Math.min(noiseAndPeak(levels).noise + 4, -32));
   const vowels = [...levels.keys()].filter((at) => startsVowel(windows, at, threshold));
   const levelAt = (at: number): number => meanLevel(levels.slice(at, at + 4));
   const usual = vowels.length > 0 ? meanLevel(vowels.map(levelAt)) : -35;
