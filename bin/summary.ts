@@ -16,11 +16,11 @@ function outputRow({ file, status, duration, width, height, fps, bytes, preset }
 }
 
 function planText(output: OutputResult): string {
-  const segments = output.segments.map(({ source, from, to, at, duration }) => [
-    clock(at, 3),
-    displayPath(source),
-    `${clock(from, 3)}-${clock(to, 3)}${Math.abs(to - from - duration) > 0.001 ? ` at ${Number(((to - from) / duration).toFixed(2))}x` : ''}`,
-  ]);
+  const segments = output.segments.map(({ source, from, to, at, duration, held }) => {
+    const speed = Math.abs(to - from - duration) > 0.001 ? ` at ${Number(((to - from) / duration).toFixed(2))}x` : '';
+    const part = held ? ` held for ${Number(duration.toFixed(3))} s` : `-${clock(to, 3)}${speed}`;
+    return [clock(at, 3), displayPath(source), clock(from, 3) + part];
+  });
   return [table([outputRow(output)]), table(segments, '  ')].join('\n');
 }
 

@@ -22,6 +22,7 @@ export async function outputResult(
     to: seconds(piece.to),
     at: seconds(piece.at),
     duration: seconds(piece.frames),
+    ...(piece.held && { held: true as const }),
   }));
   return {
     ...{ file, preset, status, duration: seconds(frames), width, height, fps: Number(perSecond(rate).toFixed(3)) },

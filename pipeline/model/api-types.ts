@@ -61,6 +61,8 @@ export interface Segment {
   to: number;
   at: number;
   duration: number;
+  /** It is a still of one frame. */
+  held?: true;
 }
 
 /** One step of a dry run's plan. Kinds, keys and commands are for reading, and will change. */

@@ -155,5 +155,6 @@ export function planOutput(
     ],
   };
   if (original || output.maxSize || cues.length > 0) return plan;
-  return { ...plan, remux: planRemux(clips, preset, plan), playableSource: playableSource(clips, preset, plan) };
+  const playable = music ? undefined : playableSource(clips, preset, plan);
+  return { ...plan, remux: planRemux(clips, preset, plan), playableSource: playable };
 }

@@ -1,5 +1,5 @@
 import { write } from './files.js';
-import { count, ffmpeg } from './make.js';
+import { count, ffmpeg, h264, painted } from './make.js';
 
 // Sound at 48 kHz, as functions of time.
 
@@ -32,11 +32,11 @@ export function typing(level) {
   };
 }
 
-export const sampled = (seconds, sound) =>
+const sampled = (seconds, sound) =>
   Float32Array.from({ length: Math.round(48000 * seconds) }, (_, index) => sound(index / 48000));
 
 /** Input arguments that give ffmpeg this sound. */
-export const soundInput = (name, seconds, sound) => [
+const soundInput = (name, seconds, sound) => [
   ...['-f', 'f32le', '-ar', 48000, '-ac', 1],
   ...['-i', write(`${name}.raw`, Buffer.from(sampled(seconds, sound).buffer))],
 ];
@@ -46,6 +46,15 @@ export async function soundFile(name, seconds, sound) {
   await ffmpeg([...soundInput(name, seconds, sound), `file:${file}`]);
   return file;
 }
+
+/** A grey recording, with this sound if any is given. */
+export function recorded(name, seconds, sound, { fps = 10, frames = fps * seconds, width = 32, height = 32 } = {}) {
+  const [input, args] = [sound && soundInput(name, seconds, sound), [...h264, '-c:a', 'pcm_s16le']];
+  return painted(name, { frames, fps, width, height, sound: input, args }, (pixels) => pixels.fill(100));
+}
+
+/** An output whose samples are exact. */
+export const pcm = { file: 'out.mov', preset: 'editor-mov' };
 
 /** The amplitude in dB of one frequency in a range of seconds. */
 export function toneLevel(samples, hertz, from, to) {

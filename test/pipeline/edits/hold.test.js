@@ -3,12 +3,11 @@ import path from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { grey, makeSources, middle, onGrid, redact, zoom } from '../../helpers/effects.js';
 import { failure, write } from '../../helpers/files.js';
-import { count, h264, numbered, painted } from '../../helpers/make.js';
+import { count, h264, numbered } from '../../helpers/make.js';
 import { edited, trimmed } from '../../helpers/project.js';
 import { expectBeeps, numbers, peak, samples } from '../../helpers/read.js';
-import { during, noise, soundFile, soundInput, steepest, tone } from '../../helpers/sounds.js';
+import { during, noise, pcm, recorded, soundFile, steepest, tone } from '../../helpers/sounds.js';
 
-const pcm = { file: 'out.mov', preset: 'editor-mov' };
 const times = (length, number) => Array(length).fill(number);
 const cueTimes = (folder) =>
   readFileSync(path.join(folder, 'captions.vtt'), 'utf8')
@@ -77,19 +76,7 @@ test.concurrent('a hold shows the redaction and the zoom of its frame', async ()
 });
 
 test.concurrent('a hold is silent, does not click, and loses no sample', async () => {
-  const record = (name, sound) =>
-    painted(
-      name,
-      {
-        frames: 30,
-        fps: '30000/1001',
-        width: 32,
-        height: 32,
-        sound: soundInput(name, 1.001, sound),
-        args: [...h264, '-c:a', 'pcm_s16le'],
-      },
-      String,
-    );
+  const record = (name, sound) => recorded(name, 1.001, sound, { frames: 30, fps: '30000/1001' });
   const [source] = await Promise.all([record('hiss.mov', noise(0.5)), record('tone.mov', tone(110, 0.5))]);
   const hold = [{ at: 0.4, duration: 0.2 }];
   const [before, after] = [await samples(source), await samples((await edited({ file: 'hiss.mov', hold }, pcm)).file)];
@@ -129,10 +116,10 @@ test.concurrent('with narration, captions and mutes keep to its words', async ()
 });
 
 test.concurrent('tighten keeps a held frame, and the narration after it', async () => {
-  await painted('idle.mp4', { frames: 80, fps: 10, width: 32, height: 32 }, (pixels) => pixels.fill(128));
+  await recorded('idle.mp4', 8);
   await soundFile('late.wav', 10, during([[8, 8.3]], tone(1000, 0.6)));
   const { file, outputs } = await edited({ file: 'idle.mp4', tighten: true, hold: '2@3', narration: 'late.wav' });
-  expect(outputs[0].segments).toContainEqual(expect.objectContaining({ from: 3, duration: 2 }));
+  expect(outputs[0].segments).toContainEqual(expect.objectContaining({ from: 3, duration: 2, held: true }));
   expect(outputs[0].duration).toBeLessThan(5.5);
   expect(peak(await samples(file))).toBeGreaterThan(0.5);
 });

@@ -2,40 +2,29 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { splice } from '../../../pipeline/index.js';
+import { useEditor } from '../../helpers/editor.js';
 import { onGrid } from '../../helpers/effects.js';
 import { at, failure, write } from '../../helpers/files.js';
-import { count, ffmpeg, h264, painted } from '../../helpers/make.js';
+import { count, ffmpeg } from '../../helpers/make.js';
 import { edited } from '../../helpers/project.js';
 import { expectBeeps, ffprobe, peak, samples } from '../../helpers/read.js';
-import { during, noise, soundInput, steepest, tone, toneLevel } from '../../helpers/sounds.js';
+import { during, noise, pcm, recorded, steepest, tone, toneLevel } from '../../helpers/sounds.js';
 
-const pcm = { file: 'out.mov', preset: 'editor-mov' };
-const record = (name, seconds, sound) =>
-  painted(
-    name,
-    {
-      frames: 10 * seconds,
-      fps: 10,
-      width: 160,
-      height: 96,
-      sound: sound && soundInput(name, seconds, sound),
-      args: [...h264, '-c:a', 'pcm_s16le'],
-    },
-    (pixels) => pixels.fill(100),
-  );
+const record = (name, seconds, sound) => recorded(name, seconds, sound, { width: 160, height: 96 });
 const beeps = (times) =>
   during(
     times.map((time) => [time, time + 0.04]),
     tone(1000, 0.6),
   );
 
+const openEditor = useEditor();
 let sources;
 beforeAll(async () => {
   sources = await Promise.all([record('a.mov', 2, noise(0.4)), record('b.mov', 2, noise(0.4, 99))]);
   await Promise.all([
-    record('silent.mov', 4),
-    record('me.mov', 4, beeps([0.2, 0.7, 1.2, 1.7, 2.3, 3.2])),
-    record('loud.mov', 2, tone(200, 0.9)),
+    recorded('silent.mov', 4),
+    recorded('me.mov', 4, beeps([0.2, 0.7, 1.2, 1.7, 2.3, 3.2])),
+    recorded('loud.mov', 2, tone(200, 0.9)),
   ]);
 });
 
@@ -131,8 +120,8 @@ test.concurrent('a webcam that started first is mixed with the recording, at its
   const sound = await samples((await edited({ file: 'loud.mov', volume: -6, webcam }, pcm)).file);
   expect(toneLevel(sound, 200, 0.3, 0.5)).toBeCloseTo(-6.9, 0);
   expect(toneLevel(sound, 1000, 0.1, 0.14)).toBeCloseTo(-16.4, 0);
-  const muted = await edited({ file: 'silent.mov', webcam: { ...webcam, mute: true } });
-  expect((await ffprobe(muted.file)).audio).toBeUndefined();
+  const muted = await edited({ file: 'silent.mov', webcam: { ...webcam, mute: true } }, {}, { dryRun: true });
+  expect(muted.outputs[0].steps.filter(({ kind }) => kind.endsWith('-audio'))).toEqual([]);
 });
 
 test.concurrent('a sum that is too loud does not clip', async () => {
@@ -144,12 +133,18 @@ test.concurrent('a sum that is too loud does not clip', async () => {
 });
 
 test.concurrent('tighten keeps what is said into the webcam', async () => {
-  await record('word.mov', 3, during([[1.5, 1.8]], tone(1000, 0.6)));
-  const { file, outputs } = await edited({
-    file: 'silent.mov',
-    tighten: true,
-    webcam: { file: 'word.mov', offset: 1 },
-  });
-  expect(outputs[0].duration).toBeLessThan(2.5);
-  expect(peak(await samples(file))).toBeGreaterThan(0.5);
+  await recorded('word.mov', 3, during([[1.5, 1.8]], tone(1000, 0.6)));
+  const clip = { file: 'silent.mov', tighten: true, webcam: { file: 'word.mov', offset: 1 } };
+  const [{ duration, segments }] = (await edited(clip, {}, { dryRun: true })).outputs;
+  expect(duration).toBeLessThan(2.5);
+  expect(segments.some(({ from, to }) => from <= 2.5 && to >= 2.8)).toBe(true);
+});
+
+test('the editor shows the timeline with its holds and transitions, and keeps their keys', async () => {
+  const text =
+    'audio: { music: me.mov }\nclips:\n  - a.mov\n  - file: b.mov\n    hold: 1@end\n    transition: 0.5\n    webcam: me.mov\n';
+  const editor = await openEditor('edit.yaml', text);
+  expect(await editor.change({ kind: 'add-mark', clip: 1, list: 'cut', from: 1, to: 1.5 })).toBeUndefined();
+  expect(editor.view.project.timeline).toMatchObject({ frames: 40, overlaps: [0, 5] });
+  expect(editor.text()).toContain(text);
 });

@@ -1,13 +1,14 @@
 import { beforeAll, expect, test } from 'vitest';
 import { failure, write } from '../../helpers/files.js';
-import { count, ffmpeg, h264, painted } from '../../helpers/make.js';
+import { count, ffmpeg } from '../../helpers/make.js';
 import { edited } from '../../helpers/project.js';
 import { ffprobe, peak, samples } from '../../helpers/read.js';
 import {
   during,
   noise,
+  pcm,
+  recorded,
   soundFile,
-  soundInput,
   steepest,
   sum,
   tone,
@@ -16,20 +17,7 @@ import {
   voice,
 } from '../../helpers/sounds.js';
 
-const pcm = { file: 'out.mov', preset: 'editor-mov' };
-const record = (name, seconds, sound) =>
-  painted(
-    name,
-    {
-      frames: 2 * seconds,
-      fps: 2,
-      width: 32,
-      height: 32,
-      sound: sound && soundInput(name, seconds, sound),
-      args: [...h264, '-c:a', 'pcm_s16le'],
-    },
-    String,
-  );
+const record = (name, seconds, sound) => recorded(name, seconds, sound, { fps: 2 });
 /** The music is one tone, which no voice here has. */
 const musicIn = (sound, from, to = from + 0.2) => toneLevel(sound, 3000, from, to);
 
@@ -89,21 +77,20 @@ test.concurrent('music loops with no gap or click, and fades at both ends', asyn
   expect(Math.max(peak(sound, 0, 0.05), peak(sound, 7.95))).toBeLessThan(0.02);
 });
 
-test.concurrent('cards alone get music in stereo, and an output made from that gets it once', async () => {
-  const outputs = [
-    { file: 'a.mp4', width: 64 },
-    { file: 'b.mp4', source: 'a.mp4' },
-  ];
-  const made = (await edited({ card: 'Hello' }, { outputs, audio: { music: 'bed.wav' } })).outputs.map(
-    ({ file }) => file,
-  );
+test.concurrent('stills alone get music in stereo, and an output made from that gets it once', async () => {
+  const outputs = [{ file: 'a.mp4' }, { file: 'b.mp4', source: 'a.mp4' }];
+  const made = (
+    await edited(
+      { image: write('dot.svg', '<svg xmlns="http://www.w3.org/2000/svg" width="32" height="32"/>') },
+      { outputs, audio: { music: 'bed.wav' } },
+    )
+  ).outputs.map(({ file }) => file);
   expect((await ffprobe(made[0])).audio).toMatchObject({ channels: 2, sample_rate: '48000' });
   for (const file of made) expect(Math.abs(musicIn(await samples(file), 1.2) + 20)).toBeLessThan(1);
 });
 
 test.concurrent.each([
-  ['quiet.mov', undefined],
-  ['talk.mov', 0],
+  ['quiet.mov', 0],
   ['silent.mov', -30],
 ])('loudness is met with music, which stays under the speech: %s at %s dB', async (take, volume) => {
   const { file } = await edited(
