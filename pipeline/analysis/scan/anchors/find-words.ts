@@ -1,6 +1,5 @@
 import type { Range, Source } from '../../../model/index.js';
 import type { Task, TaskGroup } from '../../../runtime/index.js';
-import { changeBetween } from '../follow/follow.js';
 import type { Snapshot } from '../screen/screen.js';
 import { storedFrameAt, watchScreen } from '../screen/watch.js';
 import { Reader, withEngines } from '../text/reader.js';
@@ -10,7 +9,7 @@ import { type Appearance, groupMatches, toAppearance, type WordMatch } from './m
 import { withSavedReadings } from './saved-readings.js';
 import { ScreenWords } from './screen-words.js';
 import { Seeds } from './seeds.js';
-import { WordFollower } from './word-follower.js';
+import { surelyMoved, WordFollower } from './word-follower.js';
 
 /** Raise it when a line of text would be read differently. */
 const readingVersion = 1;
@@ -70,7 +69,7 @@ async function findInRange(
   const followers = seeds.map((each) => (each.all.length > 0 ? new WordFollower(each) : undefined));
   let last: Snapshot | undefined;
   const follow = (snapshot: Snapshot): void => {
-    const change = last && changeBetween(last, snapshot);
+    const change = last && surelyMoved(last, snapshot);
     for (const follower of followers) follower?.advance(snapshot, change);
     last = snapshot;
   };

@@ -7,7 +7,7 @@ import type { Hit } from '../text/hit.js';
 import { fold } from '../text/looks.js';
 import type { Row, Span } from '../text/rows.js';
 import { wordSearch } from './exact-text.js';
-import { cutLook, type Look } from './look.js';
+import { cutLook, type Look, wholeLikeness } from './look.js';
 
 /** A line of text, with its place counted from the words that it is near. */
 export interface Neighbour extends Point {
@@ -36,6 +36,17 @@ function isSameLook({ template: a, clear }: Look, other: Look): boolean {
   );
 }
 
+/** Whether a search for one look finds the other too. A lossy file draws the same words in many such ways. */
+function standsFor(look: Look, { template: { width, height, pixels }, clear }: Look): boolean {
+  const shifts = [0, -1, 1];
+  return (
+    Math.abs(look.template.width - width) <= 2 &&
+    Math.abs(look.template.height - height) <= 1 &&
+    look.clear.every((columns, side) => columns <= (clear[side] ?? 0) + 1) &&
+    shifts.some((x) => shifts.some((y) => wholeLikeness(look, pixels, x, y) > 0.85))
+  );
+}
+
 /** Collects where some words are read, and how they look there. */
 export class Seeds {
   readonly all: Seed[] = [];
@@ -50,10 +61,10 @@ export class Seeds {
 
   /** The commonest first, since a rare one may be cut by an edge or marred by the pointer. */
   get looks(): Look[] {
-    return [...this.uses]
-      .sort((a, b) => b[1] - a[1])
-      .slice(0, mostLooks)
-      .map(([look]) => look);
+    const looks: Look[] = [];
+    for (const [look] of [...this.uses].sort((a, b) => b[1] - a[1]))
+      if (looks.length < mostLooks && !looks.some((each) => standsFor(each, look))) looks.push(look);
+    return looks;
   }
 
   add(rows: readonly Row[], index: number): void {

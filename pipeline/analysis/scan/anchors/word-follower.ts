@@ -1,6 +1,6 @@
 import type { Box } from '../../../../media/geometry.js';
 import { grown, overlap } from '../../../model/index.js';
-import { type FrameChange, scrollsAt, toHaystack } from '../follow/follow.js';
+import { changeBetween, type FrameChange, scrollsAt, toHaystack } from '../follow/follow.js';
 import { candidatesIn, type Point } from '../follow/search.js';
 import { likeness } from '../follow/template.js';
 import { changedPart, cropped, type Frame } from '../screen/frame.js';
@@ -36,6 +36,16 @@ const coincide = (a: Box, b: Box): boolean =>
   Math.abs(a.x - b.x) <= 0.5 * a.height && Math.abs(a.y - b.y) <= 0.4 * Math.max(a.height, b.height);
 const moveOf = (from: Point, to: Point): Point => ({ x: to.x - from.x, y: to.y - from.y });
 
+/** In a lossy file, "Row 3" can pass for "Row 8", so a line has moved only if its old place has changed too. */
+export function surelyMoved(from: Snapshot, to: Snapshot): FrameChange {
+  const { moves } = changeBetween(from, to);
+  return {
+    from,
+    to,
+    moves: moves.filter(({ line }) => changedPart(from.frame, to.frame, line, line.image.contrast / 2)),
+  };
+}
+
 const surroundingsOf = ({ x, y, width, height }: Box): Box => {
   const [left, top] = [Math.min(24 * height, x), Math.min(2 * height, y)];
   return { x: x - left, y: y - top, width: left + width + 12 * height, height: top + 3 * height };
@@ -66,8 +76,9 @@ function successors(before: Spot, spots: readonly Spot[], change: FrameChange): 
       const stays = scrolls.length === 0 || bothWhole || !changedPart(change.from.frame, change.to.frame, before);
       return stays ? sureness() + 0.01 : 0;
     }
-    if (scrolls.some(({ x, y }) => coincide({ ...before, x: before.x + x, y: before.y + y }, now)))
-      return sureness() + 0.2;
+    const scroll = scrolls.findIndex(({ x, y }) => coincide({ ...before, x: before.x + x, y: before.y + y }, now));
+    // Most lines made the first move. The second is another pane's, or a mistake.
+    if (scroll >= 0) return sureness() + (scroll === 0 ? 0.3 : 0.005);
     const isStraight = Math.min(Math.abs(move.x), Math.abs(move.y)) <= 2;
     if (isFaint(before) || isFaint(now) || far > (isStraight ? change.to.frame.length / 2 : 8 * before.height))
       return 0;
