@@ -100,9 +100,3 @@ export function either<T>(choose: (input: unknown) => z.ZodType<T>): z.ZodType<T
     return value ?? z.NEVER;
   });
 }
-
-export const colour = parsedField('Write a colour such as "#1d2330", in quotes, or black or white.', (written) => {
-  const digits =
-    { black: '000', white: 'fff' }[written.toLowerCase()] ?? /^#?([0-9a-f]{6}|[0-9a-f]{3})$/i.exec(written)?.[1];
-  return typeof digits === 'string' ? `#${digits.length === 3 ? digits.replace(/./g, '$&$&') : digits}` : undefined;
-});

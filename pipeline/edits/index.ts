@@ -16,6 +16,7 @@ export {
   type PlacedClip,
   replaceEdits,
   type StretchFilters,
+  type VideoChange,
 } from './kind.js';
 export * from './redact/findings.js';
 export { findSearches, redactedBoxes } from './redact/redact.js';

@@ -48,9 +48,12 @@ function shownKeys({ track }: Tracked, placed: PlacedClip): Shown[] {
   return shown.filter(({ from, to }) => to > from);
 }
 
+/** The caps are not drawn yet, so this is a little more than they can need. */
+const widthOf = ({ caps, count }: Pick<Shown, 'caps' | 'count'>, em: number): number =>
+  em * caps.reduce((sum, cap) => sum + 1.6 + 0.7 * cap.length, count > 1 ? 3 : 1);
+
 function capsPose({ caps, count, ...range }: Shown, { width, height, em, accent, covered }: Canvas): Pose {
-  // The caps are not drawn yet, so this is a little more than they can need.
-  const wide = em * caps.reduce((sum, cap) => sum + 1.6 + 0.7 * cap.length, count > 1 ? 3 : 1);
+  const wide = widthOf({ caps, count }, em);
   const column = { x: (width - wide) / 2, y: height / 2, width: wide, height };
   const floor = covered
     .flatMap((boxes) => touching(boxes, range))
@@ -66,13 +69,20 @@ function capsPose({ caps, count, ...range }: Shown, { width, height, em, accent,
 function keyOverlays(edit: Tracked, placed: PlacedClip, canvas: Canvas): Overlay[] {
   if (edit.track?.keys.length === 0)
     canvas.note(`No shortcut or named key was pressed while ${placed.source.name} was recorded.`);
-  const poses = shownKeys(edit, placed).map((shown) => capsPose(shown, canvas));
+  const shown = shownKeys(edit, placed);
+  const poses = shown.map((each) => capsPose(each, canvas));
   // Caps that follow each other without a break stay at one height.
   for (const order of [poses, poses.toReversed()])
     for (const [index, pose] of order.entries()) {
       const other = order[index - 1];
       if (other && (other.to === pose.from || other.from === pose.to)) pose.y = Math.min(pose.y, other.y);
     }
+  canvas.covered.push(
+    poses.map(({ from, to, x, y }, index) => {
+      const [width, height] = [widthOf(shown[index] as Shown, canvas.em), 3.5 * canvas.em];
+      return { from, to, x: x - width / 2, y: y - height, width, height };
+    }),
+  );
   return [{ layer: 'keys', standing: true, poses: withEasing(poses, perSecond(placed.rate)) }];
 }
 

@@ -82,8 +82,8 @@ export interface Canvas extends Size {
   /** The size of text that suits it. Lines and gaps are in proportion. */
   em: number;
   accent: string;
-  /** What burnt captions may cover, and then the webcam. Each list is in order of the output's frames. */
-  covered: readonly (readonly (Box & Range)[])[];
+  /** What captions, the webcam and edits that have drawn already may cover. Each list is in order of the output's frames. */
+  covered: (Box & Range)[][];
   /**
    * Follows boxes of the source, each in some frames of its grid, through cuts, speed and the view. Gives their places here,
    * in order of the output's frames, and leaves out those that are out of view.

@@ -4,6 +4,7 @@ import type { Range, Stretch } from '../../model/index.js';
 import {
   changesOf,
   clamp,
+  dealIntoLanes,
   frameNumber,
   grown,
   inRanges,
@@ -21,12 +22,18 @@ type Place = Box & Range & { opacity: number };
 /** A blur eases in by these steps of strength. */
 const strengths = [0.12, 0.3, 0.6, 1];
 
-/** Filters that blur a patch of one size, wherever it moves. Colour at half resolution puts it at even pixels. */
-function blurFilter(places: readonly Place[], frame: Size, name: string, format: string, rate: Rate): string {
-  const even = (length: number): number => 2 * Math.floor(length / 2);
+const even = (length: number): number => 2 * Math.floor(length / 2);
+
+/** The size of a patch that holds each of these boxes. Colour at half resolution puts it at even pixels. */
+function patchSize(places: readonly Box[], frame: Size): Size {
   const side = (start: 'x' | 'y', length: keyof Size): number =>
     Math.min(even(frame[length]), even(Math.max(...places.map((place) => (place[start] & 1) + place[length])) + 1));
-  const [width, height] = [side('x', 'width'), side('y', 'height')];
+  return { width: side('x', 'width'), height: side('y', 'height') };
+}
+
+/** Filters that blur one patch, wherever it moves. */
+function blurFilter(places: readonly Place[], frame: Size, name: string, format: string, rate: Rate): string {
+  const { width, height } = patchSize(places, frame);
   const corners = places.map(({ from, to, x, y }) => ({
     ...{ from, to },
     x: even(clamp(x, 0, frame.width - width)),
@@ -47,7 +54,8 @@ function blurFilter(places: readonly Place[], frame: Size, name: string, format:
   });
   return [
     `split[sharp${name}][patch${name}]`,
-    `[patch${name}]crop=${width}:${height}:x='${along('x')}':y='${along('y')}',${blurs.join(',')}[blurred${name}]`,
+    // Without the copy, the patch would share the frame's memory, and overlay would copy the whole frame.
+    `[patch${name}]crop=${width}:${height}:x='${along('x')}':y='${along('y')}',copy,${blurs.join(',')}[blurred${name}]`,
     `[sharp${name}][blurred${name}]${placeFilter(corners, format, rate)}`,
   ].join(';');
 }
@@ -56,14 +64,18 @@ function blurFilter(places: readonly Place[], frame: Size, name: string, format:
 export const drawBlurs =
   (blurs: readonly Callout<'blur'>[]) =>
   (placed: PlacedClip, stretch: Stretch): StretchFilters => {
-    const lanes = blurs
-      .map((blur) => {
-        const targets = targetsOf(blur, placed).map((box) =>
-          blur.box ? box : { ...box, ...grown(box, box.height >> 1) },
-        );
-        return within(easedFor(blur, placed, onOutput(targets, placed.pieces)), stretch);
-      })
-      .filter((places) => places.length > 0);
+    const bySize = new Map<string, (Range & { places: Place[] })[]>();
+    for (const blur of blurs) {
+      const targets = targetsOf(blur, placed).map((box) =>
+        blur.box ? box : { ...box, ...grown(box, box.height >> 1) },
+      );
+      const places = within(easedFor(blur, placed, onOutput(targets, placed.pieces)), stretch);
+      const [first, last] = [places[0], places.at(-1)];
+      if (!first || !last) continue;
+      const size = JSON.stringify(patchSize(places, placed.source.facts.video));
+      bySize.set(size, [...(bySize.get(size) ?? []), { from: first.from, to: last.to, places }]);
+    }
+    const lanes = [...bySize.values()].flatMap(dealIntoLanes).map((lane) => lane.flatMap(({ places }) => places));
     return {
       changes: lanes.flat().flatMap(({ from, to }) => [from, to].map((at) => ({ from: at, to: at + 1 }))),
       filters: (format) =>

@@ -26,7 +26,7 @@ const longestLabel = 300;
 
 const words = z
   .preprocess((input) => (typeof input === 'number' ? String(input) : input), text)
-  .transform((each) => each.trim())
+  .transform((each) => each.normalize().trim())
   .refine((each) => /[\p{L}\p{N}\p{P}\p{S}]/u.test(each), 'is empty. Give it some words.')
   .refine((each) => each.length <= longestLabel, `is over ${longestLabel} characters. Shorten it, or use a card.`);
 

@@ -1,5 +1,13 @@
 import type { Box, Size } from '../../../media/geometry.js';
-import { accentOf, type Canvas, type PlacedClip, surroundOf, videoChanges, visibleBox } from '../../edits/index.js';
+import {
+  accentOf,
+  type Canvas,
+  type PlacedClip,
+  surroundOf,
+  type VideoChange,
+  videoChanges,
+  visibleBox,
+} from '../../edits/index.js';
 import type { Clip, Note, Overlay, Range, Timeline } from '../../model/index.js';
 import { clipPieces, mergeRanges, onOutput, overlap, touching } from '../../model/index.js';
 import { planViews } from './effects.js';
@@ -70,8 +78,11 @@ export function planOverlays(
       follow: follower(placed, picture),
       note,
     };
+    // Callouts can make way, so they draw after the edits whose places are fixed.
+    const isFixed = ({ stage }: VideoChange): number => Number(stage === 'overlay');
+    const changes = videoChanges(clip.spec).toSorted((a, b) => isFixed(b) - isFixed(a));
     return [
-      ...videoChanges(clip.spec).flatMap((change) => change.overlays?.(placed, canvas) ?? []),
+      ...changes.flatMap((change) => change.overlays?.(placed, canvas) ?? []),
       ...styleOverlays(clip, picture, format),
       ...(bubble ? [rimOverlay(bubble)] : []),
       ...captions,

@@ -11,7 +11,7 @@ const preset = { extends: 'web-mp4', video: { quality: 1 } };
 beforeAll(() => board('board.mp4', { frames: 15 }));
 
 test('padding grows the frame, and the recording keeps its pixels', async () => {
-  const style = { background: ['#ff0000', '#0000ff'], padding: 32, radius: 12, shadow: false };
+  const style = { background: ['Red', '#00f'], padding: 32, radius: 12, shadow: false };
   const { file, notes } = await edited('board.mp4', { style, preset });
   const [[frame], [source]] = [await decode(file), await decode(at('board.mp4'))];
   expect([frame.width, frame.height]).toEqual([384, 304]);
