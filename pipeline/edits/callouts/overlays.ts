@@ -68,6 +68,8 @@ const inSteps = <T extends { opacity: number }>(hole: T): T => ({
   opacity: hole.opacity < 0.45 ? 0.35 : hole.opacity < 0.85 ? 0.7 : 1,
 });
 
+const mostNotes = 10;
+
 export function calloutOverlays(callouts: readonly Callout[], placed: PlacedClip, canvas: Canvas): Overlay[] {
   const followed = callouts.map((callout) => ({
     callout,
@@ -80,11 +82,12 @@ export function calloutOverlays(callouts: readonly Callout[], placed: PlacedClip
     ),
   ];
   const [overlays, holes] = [[] as Overlay[], [] as (Target & { opacity: number })[]];
+  const notes: string[] = [];
   for (const { callout, targets } of followed) {
     const [name, colour] = [calloutName(callout, placed), callout.colour ?? canvas.accent];
     const draw = (layer: Overlay['layer'], poses: Pose[]): number =>
       overlays.push({ layer, poses: easedFor(callout, placed, poses) });
-    if (targets.length === 0) canvas.note(`${name} never shows, because its time is cut or its place is out of view.`);
+    if (targets.length === 0) notes.push(`${name} never shows, because its time is cut or its place is out of view.`);
     else if (callout.draws === 'spotlight') holes.push(...joined(easedFor(callout, placed, targets).map(inSteps)));
     else if (callout.draws === 'outline')
       draw(
@@ -101,11 +104,14 @@ export function calloutOverlays(callouts: readonly Callout[], placed: PlacedClip
       draw('label', poses);
       obstacles.push(...taken);
       if (crowded)
-        canvas.note(
+        notes.push(
           `${name} has no room that is clear of its box and of other labels. Shorten it, or use a smaller box.`,
         );
-      for (const text of glyphNotes(name, callout.text.missing)) canvas.note(text);
+      notes.push(...glyphNotes(name, callout.text.missing));
     }
   }
+  for (const text of notes.slice(0, mostNotes)) canvas.note(text);
+  if (notes.length > mostNotes)
+    canvas.note(`The callouts of ${placed.source.name} have ${notes.length - mostNotes} more such notes.`);
   return [...overlays, { layer: 'spotlight', poses: spotlightPoses(holes, canvas) }];
 }
