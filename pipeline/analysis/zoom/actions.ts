@@ -48,12 +48,13 @@ function typedRuns(patches: readonly Patch[], pointer: number): Patch[][] {
   return runs.filter((run) => {
     const sum = (value: (patch: Patch) => number): number => run.reduce((total, patch) => total + value(patch), 0);
     const light = sum((patch) => patch.light);
-    const inking = run.filter((patch) => patch.light * Math.sign(light) > 0.05 * patch.weight);
+    // The share is small, since a block cursor's own move outweighs the letter that it leaves.
+    const inking = run.filter((patch) => patch.light * Math.sign(light) > 0.025 * patch.weight);
     const advance = (inking.at(-1)?.x ?? 0) - (inking[0]?.x ?? 0);
     return (
       inking.length >= Math.max(typing.keys, 0.55 * run.length) &&
       advance >= 0.6 * pointer &&
-      Math.abs(light) > 0.08 * sum(({ weight }) => weight)
+      Math.abs(light) > 0.03 * sum(({ weight }) => weight)
     );
   });
 }

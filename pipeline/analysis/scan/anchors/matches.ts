@@ -105,6 +105,15 @@ function steadied(all: readonly Place[]): Place[] {
     else if (last && last.from === place.from) places[places.length - 1] = place;
     else {
       if (last) last.to = Math.min(last.to, place.from);
+      // Words that are missed for a frame as they scroll under the pointer are half way, and their callout must not blink.
+      if (
+        last &&
+        last.to < place.from &&
+        place.from - last.to < torn &&
+        Math.abs(last.x - place.x) <= 2 &&
+        Math.abs(last.y - place.y) < 6 * height
+      )
+        places.push({ ...place, y: (last.y + place.y) >> 1, from: last.to, to: place.from });
       places.push(place);
     }
   }
