@@ -43,7 +43,7 @@ export function targetsOf(callout: Callout, { source, rate }: PlacedClip): (Box 
 
 /** Eases a callout in and out. One with no start or no end is simply there at that end of its clip, as a logo should be. */
 export function easedFor<T extends Range>(
-  { from, to }: Callout,
+  { from, to, on }: Callout,
   { pieces, rate }: PlacedClip,
   ranges: readonly T[],
 ): (T & { opacity: number })[] {
@@ -51,6 +51,8 @@ export function easedFor<T extends Range>(
   const abrupt = [
     ...(first && from === 0 ? [first.at] : []),
     ...(last && !Number.isFinite(to) ? [last.at + last.frames] : []),
+    // Words that scroll out and back take their callout with them, at once.
+    ...(on === undefined ? [] : ranges.flatMap((range) => [range.from, range.to]).slice(1, -1)),
   ];
   return withEasing(ranges, perSecond(rate), abrupt);
 }
