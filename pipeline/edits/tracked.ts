@@ -1,6 +1,6 @@
 import { perSecond } from '../../media/probe/rate.js';
 import type { PointerTrack, Range, Source } from '../model/index.js';
-import { findLastSorted, frameAt, outputFrame } from '../model/index.js';
+import { frameAt, outputFrame } from '../model/index.js';
 import type { Fault, PlacedClip } from './kind.js';
 
 // What `clicks` and `keys` share: both show the events of a pointer track.
@@ -38,16 +38,18 @@ export function showings<T extends { time: number }>(
 ): (T & Range)[] {
   const fps = perSecond(rate);
   const end = (pieces.at(-1)?.at ?? 0) + (pieces.at(-1)?.frames ?? 0);
-  const pieceOf = (frame: number): PlacedClip['pieces'][number] | undefined => {
-    const piece = pieces[findLastSorted(pieces, ({ to }) => to <= frame) + 1];
-    return piece && piece.from <= frame ? piece : undefined;
-  };
-  return events.flatMap((event) => {
+  const shows = ({ from, to }: Range, frame: number): boolean => from <= frame && frame < to;
+  const shown = events.flatMap((event) => {
     // An event falls between two frames, and is cut if either of them is.
-    const frame = frameAt(event.time, rate);
-    const piece = pieceOf(Math.floor((event.time + 0.001) * fps)) && pieceOf(frame);
-    if (!piece) return [];
-    const from = Math.min(outputFrame(piece, frame), piece.at + piece.frames - 1);
-    return { ...event, from, to: Math.min(end, from + Math.max(1, Math.round(seconds * fps))) };
+    const [before, frame] = [Math.floor((event.time + 0.001) * fps), frameAt(event.time, rate)];
+    if (!pieces.some((piece) => shows(piece, before))) return [];
+    // A cut list may play a frame twice, or out of order. A hold only repeats its neighbour's.
+    return pieces
+      .filter((piece, index) => shows(piece, frame) && pieces[index - 1]?.to !== frame + 1)
+      .map((piece) => {
+        const from = Math.min(outputFrame(piece, frame), piece.at + piece.frames - 1);
+        return { ...event, from, to: Math.min(end, from + Math.max(1, Math.round(seconds * fps))) };
+      });
   });
+  return shown.sort((a, b) => a.from - b.from);
 }

@@ -61,6 +61,13 @@ test('a ripple starts at its click and lasts half a second, through a cut, speed
   expect(boxes[14].width).toBeGreaterThan(boxes[11].width + 10);
 });
 
+test('a ripple shows each time that a cut list plays its click, in any order', async () => {
+  const pointerTrack = track([click(0.2, 100, 80), click(3.2, 200, 80)]);
+  const boxes = await accents({ clicks: true, pointerTrack, cutList: write('order.csv', '3,4\n0,1\n3,4\n') });
+  expect(shownAt(boxes)).toEqual([...count(2, 7), ...count(12, 17), ...count(22, 27)]);
+  expect([2, 12, 22].map((tick) => boxes[tick])).toMatchObject([near(200, 80), near(100, 80), near(200, 80)]);
+});
+
 test('a ripple ends during a hold, and a later one comes after it', async () => {
   const pointerTrack = track([click(0.2, 100, 80), click(0.6, 200, 80)]);
   const boxes = await accents({ clicks: true, pointerTrack, to: 1.2, hold: [{ at: 0.3, duration: 1 }] });
