@@ -36,6 +36,6 @@ export type Artwork =
   | { kind: 'image'; size: Size; image: ImageFile }
   | { kind: 'mask'; size: Size; radius: number }
   | { kind: 'rim'; size: Size; inner: Box; radius: number }
-  | { kind: 'style'; size: Size; picture: Box; background: Background; radius: number; shadow: boolean };
+  | { kind: 'style'; size: Size; picture: Box; background: Background; radius: number; shadow: boolean; part: Box };
 
 export type ArtworkOf<Kind extends Artwork['kind']> = Extract<Artwork, { kind: Kind }>;

@@ -9,6 +9,9 @@ import { drawStyle } from './style.js';
 import { quickPng } from './svg.js';
 import { drawMask, drawRim } from './webcam.js';
 
+// libvips would keep the results of these one-off operations, which only holds memory while the encoders need it.
+sharp.cache(false);
+
 /** Each gives an RGBA PNG. */
 const painters: { [K in Artwork['kind']]: (artwork: ArtworkOf<K>) => Promise<Buffer> } = {
   caption: ({ text, frame }) => drawCaption(text, frame),

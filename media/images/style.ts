@@ -32,12 +32,25 @@ async function drawShadow(size: Size, picture: Box, radius: number): Promise<Ove
   return { input, raw: { ...size, channels: 4 } };
 }
 
-/** The whole frame, with a hole for the recording. */
-export async function drawStyle({ size, picture, background, radius, shadow }: ArtworkOf<'style'>): Promise<Buffer> {
+type Frame = Omit<ArtworkOf<'style'>, 'part'>;
+
+/** The whole frame as RGBA, with a hole for the recording. */
+async function drawFrame({ size, picture, background, radius, shadow }: Frame): Promise<Buffer> {
   const hole = svg(picture, rect({ ...picture, x: 0, y: 0 }, radius, ''));
   const layers: OverlayOptions[] = [
     ...(shadow ? [await drawShadow(size, picture, radius)] : []),
     { input: hole, left: picture.x, top: picture.y, blend: 'dest-out' },
   ];
-  return quickPng((await drawBackground(background, size)).ensureAlpha().composite(layers));
+  return (await drawBackground(background, size)).ensureAlpha().composite(layers).raw().toBuffer();
+}
+
+/** The parts of one frame are drawn one after another, so the last frame is kept for as long as memory allows. */
+let last: { name: string; pixels: WeakRef<Promise<Buffer>> } | undefined;
+
+export async function drawStyle({ part, ...frame }: ArtworkOf<'style'>): Promise<Buffer> {
+  const name = JSON.stringify(frame);
+  const pixels = (last?.name === name && last.pixels.deref()) || drawFrame(frame);
+  last = { name, pixels: new WeakRef(pixels) };
+  const whole = sharp(await pixels, { raw: { ...frame.size, channels: 4 } });
+  return quickPng(whole.extract({ left: part.x, top: part.y, width: part.width, height: part.height }));
 }

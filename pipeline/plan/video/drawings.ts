@@ -3,7 +3,6 @@ import {
   accentOf,
   type Canvas,
   type PlacedClip,
-  surroundOf,
   type VideoChange,
   videoChanges,
   visibleBox,
@@ -12,6 +11,7 @@ import type { Clip, Note, Overlay, Range, Timeline } from '../../model/index.js'
 import { clipPieces, mergeRanges, onOutput, overlap, touching } from '../../model/index.js';
 import { planViews } from './effects.js';
 import { type Format, pictureBox } from './format.js';
+import { styleOverlays } from './style.js';
 import { planBubble, rimOverlay } from './webcam.js';
 
 /** In proportion to the picture, but larger in a small one, which is seldom enlarged to be watched. */
@@ -40,14 +40,6 @@ function follower(placed: PlacedClip, picture: Size): Canvas['follow'] {
         }),
     );
   };
-}
-
-function styleOverlays({ spec }: Clip, picture: Box, { width, height }: Format): Overlay[] {
-  const surround = surroundOf(spec);
-  if (!surround) return [];
-  const { background, shadow, radius = Math.round(Math.min(picture.width, picture.height) / 70) } = surround;
-  const artwork = { kind: 'style', size: { width, height }, picture, background, radius, shadow } as const;
-  return [{ layer: 'style', poses: [{ from: 0, to: Number.POSITIVE_INFINITY, x: 0, y: 0, artwork }] }];
 }
 
 /** All that is drawn on each clip in one output, on the output's frames. */

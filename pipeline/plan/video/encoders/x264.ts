@@ -31,6 +31,9 @@ const tunings: Record<Content, Tuning> = {
 function options(encoding: Encoding): string[] {
   const { lookahead, crf, qpmax, deblock, search } = tunings[encoding.content];
   const quality = qualityOf(encoding);
+  const { width, height, padding = 0 } = encoding.format;
+  // The lookahead is most of the encoder's memory, so it shrinks by as much as a style's padding grows the frames.
+  const recorded = Math.max(0.7, (1 - (2 * padding) / width) * (1 - (2 * padding) / height));
   const parameters = [
     // Without reordering, and with fixed headers, chunks join without a seam.
     `bframes=0:stitchable=1:scenecut=0:ref=${byEffort(encoding, { fast: 1, balanced: 2, small: 5 })}`,
@@ -43,7 +46,7 @@ function options(encoding: Encoding): string[] {
       balanced: `trellis=1:${search}`,
       small: 'subme=9:trellis=2:partitions=all:mixed-refs=1:merange=64',
     }),
-    `rc-lookahead=${byEffort(encoding, { fast: 5, balanced: lookahead, small: 40 })}`,
+    `rc-lookahead=${Math.round(recorded * byEffort(encoding, { fast: 5, balanced: lookahead, small: 40 }))}`,
     `deblock=${deblock},${deblock}`,
   ];
   if (!encoding.settings.bitrate) parameters.push(`qpmax=${Math.min(51, Math.ceil(quality) + qpmax)}`);
