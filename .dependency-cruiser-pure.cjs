@@ -11,7 +11,7 @@ module.exports = {
       name: 'pure-code-uses-pure-packages',
       severity: 'error',
       from: {},
-      to: { path: 'node_modules/', pathNot: 'node_modules/(zod|fastest-levenshtein|entities|yaml)/' },
+      to: { path: 'node_modules/', pathNot: 'node_modules/(zod|color-name|fastest-levenshtein|entities|yaml)/' },
     },
   ],
   options: { ...require('./.dependency-cruiser.cjs').options, tsPreCompilationDeps: false },

@@ -19,7 +19,7 @@ const slow = [
   'pipeline/analysis/{auto-zoom,tighten}',
   'pipeline/batch/batch',
   'pipeline/editor/changes',
-  'pipeline/edits/{hold,style,transition}',
+  'pipeline/edits/{callouts,hold,style,transition}',
   'pipeline/execute/{audio,cache,faults,music,plan,scale}',
   'pipeline/inputs-{changes,combined}',
   'pipeline/model/{camera,timeline}',

@@ -47,6 +47,15 @@ export function problemsError(code: ErrorCode, problems: Problem[]): ScreencastE
   return new ScreencastError(code, lines.join('\n'), { problems });
 }
 
+/** Like `Promise.all`, but where several fail with problems, the error has those of all. */
+export async function allOrProblems<T>(work: readonly Promise<T>[]): Promise<T[]> {
+  const problems = (await Promise.allSettled(work)).flatMap((result) =>
+    result.status === 'rejected' && result.reason instanceof ScreencastError ? result.reason.problems : [],
+  );
+  if (problems.length > 0) throw problemsError('invalid-input', problems);
+  return Promise.all(work);
+}
+
 export function interrupted(signal?: AbortSignal): ScreencastError {
   return new ScreencastError('interrupted', 'Interrupted. No unfinished file was kept.', { cause: signal?.reason });
 }

@@ -1,9 +1,10 @@
-import { memoize } from '../../../media/files/index.js';
+import { displayPath, memoize } from '../../../media/files/index.js';
 import type { Scan, Sighting } from '../../edits/index.js';
 import {
   chapterStarts,
   clipCues,
   findDismissal,
+  findEdits,
   findSearches,
   redactedBoxes,
   redactionsFor,
@@ -38,7 +39,7 @@ function mentions(words: string, { hint, length, text }: Sighting, texts: readon
 
 /** What a scan leaves for its user to check: text that it skipped, and matches that also stand in the words around the video. */
 export function* scanNotes(
-  { spec, source, ranges }: Clip,
+  { spec, source, ranges, webcam }: Clip,
   { sightings, skipped }: Scan,
   texts: readonly string[],
   title = '',
@@ -46,9 +47,21 @@ export function* scanNotes(
   const hurried = mergeRanges(ranges).flatMap((range) => intersectRanges(range, skipped));
   if (hurried.length > 0)
     yield `In ${source.name}, text goes by faster than it can be read at ${hurried.slice(0, 8).map(formatRange).join(', ')}${hurried.length > 8 ? ' and later' : ''}. Look there yourself.`;
+  const callouts = findEdits(spec, 'callouts');
+  const unread = [
+    ...callouts.flatMap((edit) => (edit.draws === 'image' ? displayPath(edit.image.file) : [])),
+    ...(webcam ? [webcam.name] : []),
+  ];
+  for (const name of new Set(unread))
+    yield `${name} is drawn over ${source.name}, and is neither scanned nor redacted. Look at it, or scan the built video.`;
   const live = sightings.filter((sighting) => findDismissal(sighting, spec) < 0);
   const written = [
     { where: 'The title', words: title },
+    ...callouts.flatMap((edit) =>
+      edit.draws === 'label'
+        ? { where: `The label at ${formatTime(edit.from)} of ${source.name}`, words: edit.text.text }
+        : [],
+    ),
     ...clipCues(spec).map(({ from, text }) => ({
       where: `The caption at ${formatTime(from)} of ${source.name}`,
       words: text,

@@ -31,6 +31,8 @@ export interface Shot extends Range {
 const fits = ({ width, height }: Box, room: Size): boolean => width <= room.width && height <= room.height;
 const hasClick = ({ actions }: Subject): boolean => actions.some(({ kind }) => kind === 'click');
 
+const hasTyping = ({ actions }: Subject): boolean => actions.some(({ kind }) => kind === 'typing');
+
 const joined = (a: Subject, b: Subject): Subject => ({
   from: a.from,
   to: Math.max(a.to, b.to),
@@ -54,17 +56,18 @@ export function planShots(actions: readonly Action[], close: Size, room: Size): 
   const wide = actions.filter(({ kind }) => kind === 'wide');
   const wideIn = (from: number, to: number): Action[] => wide.filter((each) => each.to > from && each.from < to);
   const outAndIn = 2 * ease + seconds.rest + seconds.early;
-  /** Whether the view stays in from one subject to the next. A recorded click is worth staying in through a wide change. */
+  /** Whether the view stays in from one subject to the next. After a recorded click, it does so even through a wide change, such as a dialog. */
   const staysIn = (a: Subject, b: Subject): boolean =>
     b.from - a.to < seconds.pause &&
-    (wideIn(a.to, b.from).length === 0 || (hasClick(a) && hasClick(b) && b.from - a.to < outAndIn + seconds.leastHold));
+    (wideIn(a.to, b.from).length === 0 ||
+      (hasClick(a) && (hasClick(b) || hasTyping(b)) && b.from - a.to < outAndIn + seconds.leastHold));
   const single = actions
     .filter(({ kind }) => kind !== 'wide')
     .map(({ from, to, ...action }): Subject => ({ from, to, box: action, actions: [{ ...action, from, to }] }));
   const near = joinWhere(single, (a, b) => staysIn(a, b) && fits(union(a.box, b.box), close)).filter(
     (subject) =>
       hasClick(subject) ||
-      subject.actions.some(({ kind }) => kind === 'typing') ||
+      hasTyping(subject) ||
       // A change just before or after a wide one is a part of that.
       (subject.actions.some(({ kind }) => kind === 'change') &&
         wideIn(subject.from - 0.5, subject.to + seconds.rest).length === 0),

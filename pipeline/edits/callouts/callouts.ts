@@ -1,3 +1,4 @@
+import { allOrProblems } from '../../../media/errors.js';
 import { contains, formatBox, formatRange, frameAt, overlap } from '../../model/index.js';
 import { outsideSource, overruns, sourceBox, sourceEnd } from '../checks.js';
 import { cropBox } from '../crop.js';
@@ -17,7 +18,7 @@ export const callouts = defineEdit('callouts', {
   },
   onStills: true,
   read: (written, files) =>
-    Promise.all(
+    allOrProblems(
       listed('callouts', written.callouts).map(async ({ draws, value, ...rest }) => {
         if (draws === 'label') return { ...rest, draws, text: await files.setText(value) };
         if (draws === 'image') return { ...rest, draws, image: await files.image(value, [...rest.path, 'image']) };

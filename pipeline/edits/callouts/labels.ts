@@ -46,7 +46,7 @@ export function labelPoses(
   colour: string,
   obstacles: readonly Obstacle[][],
   canvas: Canvas,
-): { poses: Pose[]; taken: Obstacle[][]; crowded: boolean } {
+): { poses: Pose[]; taken: Obstacle[][]; crowded: boolean; em: number } {
   const picture = { x: 0, y: 0, width: canvas.width, height: canvas.height };
   const room = grown(picture, -Math.min(Math.round(0.5 * canvas.em), Math.min(picture.width, picture.height) >> 3));
   const inEms = { width: text.width + 1.2, height: text.height + 0.7 };
@@ -97,6 +97,7 @@ export function labelPoses(
   });
   return {
     poses,
+    em,
     taken: [
       chosen.map(({ from, to, plate }) => ({ ...plate, from, to, weight: forbidden })),
       chosen.flatMap(({ from, to, arrow }) => (arrow ? { ...arrowBox(arrow), from, to, weight: 2 } : [])),

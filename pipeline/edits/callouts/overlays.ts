@@ -69,6 +69,8 @@ const inSteps = <T extends { opacity: number }>(hole: T): T => ({
 });
 
 const mostNotes = 10;
+/** In pixels. */
+const leastReadable = 9;
 
 export function calloutOverlays(callouts: readonly Callout[], placed: PlacedClip, canvas: Canvas): Overlay[] {
   const followed = callouts.map((callout) => ({
@@ -100,12 +102,16 @@ export function calloutOverlays(callouts: readonly Callout[], placed: PlacedClip
         targets.map((target) => imagePose(target, callout)),
       );
     else if (callout.draws === 'label') {
-      const { poses, taken, crowded } = labelPoses(callout, targets, colour, obstacles, canvas);
+      const { poses, taken, crowded, em } = labelPoses(callout, targets, colour, obstacles, canvas);
       draw('label', poses);
       obstacles.push(...taken);
       if (crowded)
         notes.push(
           `${name} has no room that is clear of its box and of other labels. Shorten it, or use a smaller box.`,
+        );
+      if (em < leastReadable)
+        notes.push(
+          `${name} has text only ${Math.floor(em)} pixels high, to fit the picture. Shorten it, or show more of the recording.`,
         );
       notes.push(...glyphNotes(name, callout.text.missing));
     }

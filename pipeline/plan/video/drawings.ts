@@ -16,7 +16,7 @@ import { planBubble, rimOverlay } from './webcam.js';
 
 /** In proportion to the picture, but larger in a small one, which is seldom enlarged to be watched. */
 const emFor = ({ width, height }: Size): number =>
-  Math.max(Math.sqrt(width * height) / 45, Math.min(19, Math.min(width, height) / 12), 4);
+  Math.max(Math.sqrt(width * height) / 45, Math.min(19, Math.max(width, height) / 16, Math.min(width, height) / 4), 4);
 
 function follower(placed: PlacedClip, picture: Size): Canvas['follow'] {
   let views: (Range & { box: Box })[] | undefined;

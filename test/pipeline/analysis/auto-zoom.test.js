@@ -1,7 +1,7 @@
 import { beforeAll, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { trim } from '../../../pipeline/index.js';
-import { at, screencast, write } from '../../helpers/files.js';
+import { at, root, screencast, write } from '../../helpers/files.js';
 import { painted } from '../../helpers/make.js';
 import { edited } from '../../helpers/project.js';
 import { decode } from '../../helpers/read.js';
@@ -69,6 +69,16 @@ test('near clicks share a view, the view pans to what follows soon, and goes out
     holds(late, 400, 50),
   ]).toEqual([3, true, true, true, true]);
   expect([clicks.to, clicks.from + clicks.ease < 1.2, typing.to < late.from - 1]).toEqual([typing.from, true, true]);
+});
+
+test('a click that opens a dialog leads on to the typing in it', async () => {
+  const { zoomed } = await trim(`${root}examples/pointing/take.mp4`, {
+    zoom: 'auto',
+    dryRun: true,
+    output: at('tour.mp4'),
+  });
+  const viewAt = (time) => zoomed[0].zoom.find(({ from, to }) => from < time && time < to);
+  expect([holds(viewAt(3.3), 1180, 56), holds(viewAt(5.8), 460, 276)]).toEqual([true, true]);
 });
 
 test('clicks all over the screen in quick turns get no zoom, and moves keep their pace at another speed', async () => {

@@ -59,8 +59,13 @@ test('a spotlight dims all but its box, and eases in and out', async () => {
   const dimming = (index, at) => plain[index].pixels[at] - frames[index].pixels[at];
   for (const index of [first, last])
     expect(boxOf(frames[index], (at) => dimming(index, at) < 4)).toEqual(wanted[index]);
-  const full = dimming(first + 8, 0);
-  const shares = [first, first + 3, last - 3, last].map((index) => Math.round((3 * dimming(index, 0)) / full));
+  const share = (index, full) => Math.round((3 * dimming(index, 0)) / dimming(full, 0));
+  const shares = [
+    share(first, first + 8),
+    share(first + 3, first + 8),
+    share(last - 3, last - 8),
+    share(last, last - 8),
+  ];
   expect(shares).toEqual([1, 2, 2, 1]);
 });
 
@@ -96,7 +101,8 @@ test('labels wrap, stay inside the picture, and cover neither their box nor each
     [0x14, 0x17, 0x1f].every((value, channel) => Math.abs(frame.pixels[3 * at + channel] - value) < 6);
   // Each plate is whole if its rim, which has a colour of its own, is at both ends of its rows.
   const plates = colours.map((_, own) => {
-    const isRim = (at) => [0, 1, 2].every((channel) => frame.pixels[3 * at + channel] > 200 === (channel === own));
+    const isRim = (at) =>
+      [0, 1, 2].every((channel) => Math.abs(frame.pixels[3 * at + channel] - (channel === own ? 255 : 0)) < 40);
     return boxOf(frame, (at) => isPlate(at) && [-2, 2, -1280, 1280].some((step) => isRim(at + step)));
   });
   const overlap = (a, b) => a[0] < b[2] && b[0] < a[2] && a[1] < b[3] && b[1] < a[3];
@@ -114,6 +120,25 @@ test('notes name a glyph that no font has, and a callout that never shows', asyn
     expect.stringMatching(/callouts\[0\] has .* no font .*: "\u{10fffd}" \(U\+10FFFD\)\./u),
     expect.stringMatching(/callouts\[1\] never shows/),
   ]);
+});
+
+test('a label in a flat picture stays readable, or a note says that it is not', async () => {
+  const notesFor = async (crop) =>
+    (await edited({ file: 'board.mp4', crop, callouts: ['label Here 4,4,9x9'] }, {}, { dryRun: true })).notes.join();
+  expect(await notesFor('0,0,320x60')).not.toMatch(/callouts/);
+  expect(await notesFor('0,0,320x20')).toMatch(/callouts\[0\] has text only \d pixels high/);
+});
+
+test('a search says that it does not reach a label or an image', async () => {
+  const callouts = [
+    { label: 'Ask Initech', box },
+    { image: 'logo.png', box },
+  ];
+  const blank = await painted('blank.mp4', { frames: 5, fps: 1, width: 320, height: 240 }, String);
+  const { notes } = await edited({ file: blank, redact: [{ text: 'Initech' }], callouts }, {}, { dryRun: true });
+  expect(notes.join()).toMatch(
+    /logo.png is drawn over .* neither scanned nor redacted.*The label at 0:02.500 .* reword it/,
+  );
 });
 
 test('cards and burnt captions name such a glyph too', async () => {
@@ -181,7 +206,8 @@ test('a bad box, time, colour or file is an error with its line', async () => {
     expect.stringMatching(/^6: .*to cannot go with the times in "blur"/),
     expect.stringMatching(/^7: .* does not say what to draw/),
   ]);
-  expect(await lines('outline: 0,0,9x9', '{ image: broken.png, box: "0,0,9x9" }')).toEqual([
+  expect(await lines('{ image: absent.png, box: "0,0,9x9" }', '{ image: broken.png, box: "0,0,9x9" }')).toEqual([
+    expect.stringMatching(/^4: clips\[0\].callouts\[0\].image: .*absent.png/),
     expect.stringMatching(/^5: clips\[0\].callouts\[1\].image: .*broken.png is not an image/),
   ]);
 });
