@@ -1,6 +1,6 @@
 import type { Rate } from '../../media/probe/facts.js';
 import { perSecond } from '../../media/probe/rate.js';
-import { type Edit, type Span, secondsAt, sourceFrames } from '../model/index.js';
+import { type Edit, outputRange, type Span, secondsAt, sourceFrames } from '../model/index.js';
 import { time } from './fields.js';
 import { clipKey, defineEdit, type Fade } from './kind.js';
 
@@ -15,7 +15,7 @@ declare module '../model/edit.js' {
 
 /** A clip's fades, on the output's frames. */
 function placeFades({ fadeIn = 0, fadeOut = 0 }: Edit<'fade'>, pieces: readonly Span[], rate: Rate): Fade[] {
-  const [from, to] = [pieces[0]?.at ?? 0, (pieces.at(-1)?.at ?? 0) + (pieces.at(-1)?.frames ?? 0)];
+  const { from, to } = outputRange(pieces);
   const length = (seconds: number): number => Math.min(to - from - 1, Math.ceil(seconds * perSecond(rate) - 1e-6));
   const fades: Fade[] = [
     { way: 'in', from, to: from + length(fadeIn) },

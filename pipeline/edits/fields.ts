@@ -6,11 +6,15 @@ import { boxAdvice, parseRange, parseTime, type Range, rangeAdvice, readBox, tim
 
 // Times, ranges and boxes, as they are written.
 
-export const time = z.preprocess(
-  // A computed number may print with an exponent.
-  (input) => (typeof input === 'number' && Number.isFinite(input) ? Number(input.toFixed(6)) : input),
-  parsedField(timeAdvice, parseTime),
-);
+/** A field of seconds, with its own spellings. */
+export const timeField = (advice: string, read: (text: string) => number | undefined): z.ZodType<number> =>
+  z.preprocess(
+    // A computed number may print with an exponent.
+    (input) => (typeof input === 'number' && Number.isFinite(input) ? Number(input.toFixed(6)) : input),
+    parsedField(advice, read),
+  );
+
+export const time = timeField(timeAdvice, parseTime);
 
 export const duration = time.refine(
   (seconds) => seconds > 0 && seconds <= limits.seconds,

@@ -1,9 +1,9 @@
 import * as z from 'zod';
-import { list, parsedField, quote } from '../../fields/index.js';
+import { list, quote } from '../../fields/index.js';
 import { limits } from '../../media/limits.js';
 import { formatTime, type Hold, parseTime, timeAdvice } from '../model/index.js';
 import { endGrace, sourceEnd } from './checks.js';
-import { duration } from './fields.js';
+import { duration, timeField } from './fields.js';
 import { clipKey, defineEdit, listed } from './kind.js';
 
 declare module '../model/edit.js' {
@@ -12,11 +12,8 @@ declare module '../model/edit.js' {
   }
 }
 
-const moment = z.preprocess(
-  (input) => (typeof input === 'number' && Number.isFinite(input) ? Number(input.toFixed(6)) : input),
-  parsedField(`${timeAdvice} For the last frame, write end.`, (text) =>
-    /^end$/i.test(text) ? Number.POSITIVE_INFINITY : parseTime(text),
-  ),
+const moment = timeField(`${timeAdvice} For the last frame, write end.`, (text) =>
+  /^end$/i.test(text) ? Number.POSITIVE_INFINITY : parseTime(text),
 );
 
 /** Reads the text `DURATION@T` as the keys that it stands for. */

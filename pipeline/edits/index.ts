@@ -15,6 +15,7 @@ export {
   findEdits,
   type PlacedClip,
   replaceEdits,
+  reporting,
   type StretchFilters,
   type VideoChange,
 } from './kind.js';
@@ -22,7 +23,7 @@ export * from './redact/findings.js';
 export { findSearches, redactedBoxes } from './redact/redact.js';
 export { wantedText } from './redact/spelling.js';
 export { accentOf, type Surround, surroundOf, usualAccent } from './style.js';
-export { collect, completeEdits, editFields, editKeys, keyFaults, markLists, readEdits, reporting } from './table.js';
+export { collect, completeEdits, editFields, editKeys, keyFaults, markLists, readEdits } from './table.js';
 export { isTightened, tighteningShape } from './tighten.js';
 export { webcamOf } from './webcam.js';
 export type { Zoom } from './zoom/view.js';

@@ -180,3 +180,10 @@ export const replaceEdits = <K extends EditName>(spec: ClipSpec, kind: K, edits:
 });
 
 export const everyFrame = (): Range[] => [{ from: 0, to: Number.POSITIVE_INFINITY }];
+
+/** A check for zod's `superRefine`, which reports these faults. */
+export const reporting =
+  <T>(find: (written: T) => Iterable<Fault>) =>
+  (written: T, context: z.core.$RefinementCtx): void => {
+    for (const [at, message] of find(written)) context.addIssue({ code: 'custom', path: [at].flat(), message });
+  };

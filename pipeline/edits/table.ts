@@ -75,10 +75,3 @@ export function completeEdits(spec: ClipSpec, source: Source, note: Note): ClipS
 }
 
 export const markLists = names.flatMap((name) => table[name].lane?.list ?? []);
-
-/** A check for zod's `superRefine`, which reports these faults. */
-export const reporting =
-  <T>(find: (written: T) => Iterable<Fault>) =>
-  (written: T, context: z.core.$RefinementCtx): void => {
-    for (const [at, message] of find(written)) context.addIssue({ code: 'custom', path: [at].flat(), message });
-  };

@@ -1,6 +1,6 @@
 import { perSecond } from '../../media/probe/rate.js';
 import type { PointerTrack, Range, Source } from '../model/index.js';
-import { frameAt, outputFrame } from '../model/index.js';
+import { frameAt, outputFrame, outputRange } from '../model/index.js';
 import type { Fault, PlacedClip } from './kind.js';
 
 // What `clicks` and `keys` share: both show the events of a pointer track.
@@ -37,7 +37,7 @@ export function showings<T extends { time: number }>(
   { pieces, rate }: PlacedClip,
 ): (T & Range)[] {
   const fps = perSecond(rate);
-  const end = (pieces.at(-1)?.at ?? 0) + (pieces.at(-1)?.frames ?? 0);
+  const end = outputRange(pieces).to;
   const shows = ({ from, to }: Range, frame: number): boolean => from <= frame && frame < to;
   const shown = events.flatMap((event) => {
     // An event falls between two frames, and is cut if either of them is.

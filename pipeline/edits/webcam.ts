@@ -1,8 +1,8 @@
 import * as z from 'zod';
-import { choice, either, flag, measure, optional, parsedField, writtenPath } from '../../fields/index.js';
+import { choice, either, flag, measure, optional, writtenPath } from '../../fields/index.js';
 import { type ClipSpec, type Edit, formatTime, parseTime } from '../model/index.js';
 import { sourceEnd } from './checks.js';
-import { gain } from './fields.js';
+import { gain, timeField } from './fields.js';
 import { clipKey, defineEdit, everyFrame, findEdits } from './kind.js';
 
 const corners = ['top-left', 'top-right', 'bottom-left', 'bottom-right'] as const;
@@ -25,13 +25,10 @@ declare module '../model/edit.js' {
   }
 }
 
-const signedTime = z.preprocess(
-  (input) => (typeof input === 'number' && Number.isFinite(input) ? Number(input.toFixed(6)) : input),
-  parsedField('Write a time such as 0.4 or 1:30, with a minus if the webcam started first.', (text) => {
-    const seconds = parseTime(text.replace(/^[-−+]/, ''));
-    return seconds && /^[-−]/.test(text) ? -seconds : seconds;
-  }),
-);
+const signedTime = timeField('Write a time such as 0.4 or 1:30, with a minus if the webcam started first.', (text) => {
+  const seconds = parseTime(text.replace(/^[-−+]/, ''));
+  return seconds && /^[-−]/.test(text) ? -seconds : seconds;
+});
 
 const settings = z.strictObject({
   file: writtenPath,

@@ -1,8 +1,9 @@
+import { eased } from '../model/index.js';
 import type { Ramp } from '../plan/index.js';
 
 /** A ramp's gain, a share of the way through it. */
 function gainAt({ start, end, curve }: Ramp, share: number): number {
-  if (curve === 'eased') return start * (end / start) ** (share * share * (3 - 2 * share));
+  if (curve === 'eased') return start * (end / start) ** eased(share);
   const straight = start + (end - start) * share;
   return curve === 'power' ? Math.sin((Math.PI / 2) * straight) : straight;
 }

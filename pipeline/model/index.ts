@@ -11,6 +11,7 @@ export {
   clipped,
   contains,
   eased,
+  evenDown,
   formatBox,
   grown,
   overlap,
@@ -28,10 +29,18 @@ export * from './pointer-track.js';
 export { byLanguage, type Chapter, type ChapterStart, type Cue, fromTheStart, withoutOverlaps } from './text-tracks.js';
 export { audioSpans, narrationToSource } from './timeline/audio-clock.js';
 export { changesOf, flipsAt, frameNumber, inRanges, piecewise, placeFilter } from './timeline/expressions.js';
-export { onOutput, piecesIn, touching, within } from './timeline/follow.js';
+export { onOutput, piecesIn, within } from './timeline/follow.js';
 export type { Hold } from './timeline/holds.js';
 export * from './timeline/placement.js';
-export { dealIntoLanes, findLastSorted, intersectRanges, mergeRanges, without } from './timeline/ranges.js';
+export {
+  dealIntoLanes,
+  edgeFrames,
+  findLastSorted,
+  intersectRanges,
+  mergeRanges,
+  touching,
+  without,
+} from './timeline/ranges.js';
 export { framesShowing, gridFrame, lengthInFrames, tickTolerance } from './timeline/sampling.js';
 export { chaptersFromZero, cuesFromZero, type Note, shiftFor } from './timeline/start-hour.js';
 export * from './timeline/time.js';

@@ -5,6 +5,8 @@ import {
   changesOf,
   clamp,
   dealIntoLanes,
+  edgeFrames,
+  evenDown,
   frameNumber,
   grown,
   inRanges,
@@ -22,12 +24,13 @@ type Place = Box & Range & { opacity: number };
 /** A blur eases in by these steps of strength. */
 const strengths = [0.12, 0.3, 0.6, 1];
 
-const even = (length: number): number => 2 * Math.floor(length / 2);
-
 /** The size of a patch that holds each of these boxes. Colour at half resolution puts it at even pixels. */
 function patchSize(places: readonly Box[], frame: Size): Size {
   const side = (start: 'x' | 'y', length: keyof Size): number =>
-    Math.min(even(frame[length]), even(Math.max(...places.map((place) => (place[start] & 1) + place[length])) + 1));
+    Math.min(
+      evenDown(frame[length]),
+      evenDown(Math.max(...places.map((place) => (place[start] & 1) + place[length])) + 1),
+    );
   return { width: side('x', 'width'), height: side('y', 'height') };
 }
 
@@ -36,8 +39,8 @@ function blurFilter(places: readonly Place[], frame: Size, name: string, format:
   const { width, height } = patchSize(places, frame);
   const corners = places.map(({ from, to, x, y }) => ({
     ...{ from, to },
-    x: even(clamp(x, 0, frame.width - width)),
-    y: even(clamp(y, 0, frame.height - height)),
+    x: evenDown(clamp(x, 0, frame.width - width)),
+    y: evenDown(clamp(y, 0, frame.height - height)),
   }));
   const n = frameNumber(rate);
   const along = (key: 'x' | 'y'): string =>
@@ -77,7 +80,7 @@ export const drawBlurs =
     }
     const lanes = [...bySize.values()].flatMap(dealIntoLanes).map((lane) => lane.flatMap(({ places }) => places));
     return {
-      changes: lanes.flat().flatMap(({ from, to }) => [from, to].map((at) => ({ from: at, to: at + 1 }))),
+      changes: edgeFrames(lanes.flat()),
       filters: (format) =>
         lanes.map((places, index) =>
           blurFilter(places, placed.source.facts.video, `blur${index}`, format, placed.rate),

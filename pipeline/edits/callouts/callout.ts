@@ -2,7 +2,7 @@ import { keyName } from '../../../fields/index.js';
 import type { Box } from '../../../media/geometry.js';
 import type { ImageFile, SetText } from '../../../media/images/artwork.js';
 import { perSecond } from '../../../media/probe/rate.js';
-import { type Edit, frameAt, gridFrame, type Range, withEasing } from '../../model/index.js';
+import { type Edit, frameAt, gridFrame, outputRange, type Range, withEasing } from '../../model/index.js';
 import { type Anchored, placesOf } from '../anchor.js';
 import type { PlacedClip } from '../kind.js';
 import type { Side } from './spelling.js';
@@ -47,10 +47,10 @@ export function easedFor<T extends Range>(
   { pieces, rate }: PlacedClip,
   ranges: readonly T[],
 ): (T & { opacity: number })[] {
-  const [first, last] = [pieces[0], pieces.at(-1)];
+  const whole = outputRange(pieces);
   const abrupt = [
-    ...(first && from === 0 ? [first.at] : []),
-    ...(last && !Number.isFinite(to) ? [last.at + last.frames] : []),
+    ...(from === 0 ? [whole.from] : []),
+    ...(Number.isFinite(to) ? [] : [whole.to]),
     // Words that scroll out and back take their callout with them, at once.
     ...(on === undefined ? [] : ranges.flatMap((range) => [range.from, range.to]).slice(1, -1)),
   ];

@@ -16,7 +16,7 @@ import { limits } from '../../../media/limits.js';
 import type { Range } from '../../model/index.js';
 import { anchorFaults, anchorShape } from '../anchor.js';
 import { rangeShape, timed, timedBox } from '../fields.js';
-import type { Fault } from '../kind.js';
+import { type Fault, reporting } from '../kind.js';
 
 export const calloutKinds = ['label', 'outline', 'spotlight', 'blur', 'image'] as const;
 export const sides = ['below', 'above', 'right', 'left'] as const;
@@ -87,17 +87,13 @@ function keysOfText(input: unknown, context: z.core.$RefinementCtx): unknown {
   return z.NEVER;
 }
 
-const callout = keys
-  .superRefine((written, context) => {
-    for (const [at, message] of faultsOf(written)) context.addIssue({ code: 'custom', path: [at].flat(), message });
-  })
-  .transform((written) => {
-    const { label, image, on, within, nth, side, colour: own } = written;
-    const [[boxKey, found] = []] = boxesOf(written);
-    const box = found && { x: found.x, y: found.y, width: found.width, height: found.height };
-    const draws = calloutKinds.find((each) => written[each] !== undefined) ?? 'outline';
-    const [from, to] = [written.from ?? found?.from, written.to ?? found?.to];
-    return { draws, value: label ?? image ?? '', box, boxKey, on, within, nth, side, colour: own, from, to };
-  });
+const callout = keys.superRefine(reporting(faultsOf)).transform((written) => {
+  const { label, image, on, within, nth, side, colour: own } = written;
+  const [[boxKey, found] = []] = boxesOf(written);
+  const box = found && { x: found.x, y: found.y, width: found.width, height: found.height };
+  const draws = calloutKinds.find((each) => written[each] !== undefined) ?? 'outline';
+  const [from, to] = [written.from ?? found?.from, written.to ?? found?.to];
+  return { draws, value: label ?? image ?? '', box, boxKey, on, within, nth, side, colour: own, from, to };
+});
 
 export const calloutList = list(z.preprocess(keysOfText, timed(callout)), limits.callouts);

@@ -3,6 +3,7 @@ import type { Rate } from '../../../media/probe/facts.js';
 import type { Range, Stretch } from '../../model/index.js';
 import {
   dealIntoLanes,
+  edgeFrames,
   frameNumber,
   framesShowing,
   inRanges,
@@ -69,9 +70,8 @@ export function drawRedactions(
     );
     return frames.length > 0 ? [{ box, frames }] : [];
   });
-  const edges = redactions.flatMap(({ frames }) => frames.flatMap(({ from, to }) => [from, to]));
   return {
-    changes: edges.map((from) => ({ from, to: from + 1 })),
+    changes: edgeFrames(redactions.flatMap(({ frames }) => frames)),
     filters: (format) => redactionFilters(redactions, format, rate),
     needsYuv: redactions.length > 0,
   };

@@ -4,6 +4,7 @@ import { limits } from '../../../media/limits.js';
 import type { Range } from '../../model/index.js';
 import { type Anchored, anchorFaults, anchorShape } from '../anchor.js';
 import { rangeShape, time, timed, timedBox } from '../fields.js';
+import { reporting } from '../kind.js';
 import type { Zoom } from './view.js';
 
 export const mostZoom = 8;
@@ -20,10 +21,7 @@ const scale = measure({
 const onWords = timed(
   z
     .strictObject({ ...anchorShape, ...rangeShape, scale: optional(scale), ease: optional(time) })
-    .superRefine((written, context) => {
-      for (const [at, message] of anchorFaults(written))
-        context.addIssue({ code: 'custom', path: [at].flat(), message });
-    })
+    .superRefine(reporting(anchorFaults))
     .refine(
       ({ on, within, nth }) => (on ?? within ?? nth) !== undefined,
       'says nothing to zoom in on. Give "on" some words, or write a box.',

@@ -7,6 +7,9 @@ export const sameBox = (a: Box, b: Box): boolean =>
 
 export const clamp = (value: number, least: number, most: number): number => Math.max(least, Math.min(most, value));
 
+/** Colour at half resolution needs even places and sizes. */
+export const evenDown = (length: number): number => 2 * Math.floor(length / 2);
+
 export function contains(outer: Box, inner: Box): boolean {
   return (
     inner.x >= outer.x &&

@@ -1,13 +1,6 @@
-import { findLastSorted } from './ranges.js';
+import { touching } from './ranges.js';
 import type { Range } from './time.js';
 import { outputFrame, type Span, type Stretch, sourceFrame } from './timeline.js';
-
-/** The ranges, which are in order, that touch `range`. */
-export const touching = <T extends Range>(ranges: readonly T[], range: Range): T[] =>
-  ranges.slice(
-    findLastSorted(ranges, ({ to }) => to <= range.from) + 1,
-    findLastSorted(ranges, ({ from }) => from < range.to) + 1,
-  );
 
 /** Where ranges of a source's grid, which are in order, show in the output's frames. */
 export function onOutput<T extends Range>(ranges: readonly T[], pieces: readonly Span[]): T[] {

@@ -22,11 +22,20 @@ export function findLastSorted<T>(items: readonly T[], passes: (item: T) => bool
   return low;
 }
 
+/** The ranges, which are in order, that touch `range`. */
+export const touching = <T extends Range>(ranges: readonly T[], range: Range): T[] =>
+  ranges.slice(
+    findLastSorted(ranges, ({ to }) => to <= range.from) + 1,
+    findLastSorted(ranges, ({ from }) => from < range.to) + 1,
+  );
+
+/** The first frame of each range, and the first after it. */
+export const edgeFrames = (ranges: readonly Range[]): Range[] =>
+  ranges.flatMap(({ from, to }) => [from, to].map((at) => ({ from: at, to: at + 1 })));
+
 /** The parts of merged `ranges` that lie inside `range`. */
 export function intersectRanges(range: Range, ranges: readonly Range[]): Range[] {
-  const first = findLastSorted(ranges, ({ to }) => to <= range.from) + 1;
-  const last = findLastSorted(ranges, ({ from }) => from < range.to);
-  return ranges.slice(first, last + 1).map(({ from, to }) => ({
+  return touching(ranges, range).map(({ from, to }) => ({
     from: Math.max(from, range.from),
     to: Math.min(to, range.to),
   }));

@@ -165,10 +165,15 @@ export function clipPieces({ pieces }: Timeline, clip: number): Piece[] {
   );
 }
 
+/** The output frames that one clip's pieces fill. */
+export function outputRange(pieces: readonly Span[]): Range {
+  const last = pieces.at(-1);
+  return { from: pieces[0]?.at ?? 0, to: last ? last.at + last.frames : 0 };
+}
+
 /** The output frames in which a clip fades in over the one before, and out under the next. Either may be empty. */
 export function transitionFrames(timeline: Timeline, clip: number): { in: Range; out: Range } {
-  const pieces = clipPieces(timeline, clip);
-  const [from, to] = [pieces[0]?.at ?? 0, (pieces.at(-1)?.at ?? 0) + (pieces.at(-1)?.frames ?? 0)];
+  const { from, to } = outputRange(clipPieces(timeline, clip));
   const [before = 0, after = 0] = timeline.overlaps.slice(clip, clip + 2);
   return { in: { from, to: from + before }, out: { from: to - after, to } };
 }

@@ -1,7 +1,15 @@
 import { hashData } from '../../../media/hash.js';
 import type { Rate } from '../../../media/probe/facts.js';
 import type { Layer, Overlay, Pose, Range, Sheet, Stretch } from '../../model/index.js';
-import { changesOf, dealIntoLanes, engineVersion, piecewise, placeFilter, within } from '../../model/index.js';
+import {
+  changesOf,
+  dealIntoLanes,
+  edgeFrames,
+  engineVersion,
+  piecewise,
+  placeFilter,
+  within,
+} from '../../model/index.js';
 import { type Pixels, rescale } from './colour.js';
 
 export const overlaysIn = (overlays: readonly Overlay[], stretch: Stretch): Overlay[] =>
@@ -11,7 +19,7 @@ export const overlaysIn = (overlays: readonly Overlay[], stretch: Stretch): Over
 
 /** The frames at which an overlay comes, goes or changes, which a still screen must not drop. */
 export const overlayChanges = (overlays: readonly Overlay[]): Range[] =>
-  overlays.flatMap(({ poses }) => poses.flatMap(({ from, to }) => [from, to].map((at) => ({ from: at, to: at + 1 }))));
+  overlays.flatMap(({ poses }) => edgeFrames(poses));
 
 /** The layout in which an image is laid over frames with these pixels. */
 export function withAlpha(pixels: Pixels): Pixels {

@@ -2,7 +2,17 @@ import type { Box } from '../../../media/geometry.js';
 import { perSecond } from '../../../media/probe/rate.js';
 import { type PlacedClip, webcamOf } from '../../edits/index.js';
 import type { Artwork, Clip, Overlay, Range, Stretch } from '../../model/index.js';
-import { fileClip, grown, lengthInFrames, onOutput, piecesIn, withEasing, within } from '../../model/index.js';
+import {
+  evenDown,
+  fileClip,
+  grown,
+  lengthInFrames,
+  onOutput,
+  outputRange,
+  piecesIn,
+  withEasing,
+  within,
+} from '../../model/index.js';
 import type { Chunk } from '../plan.js';
 import type { Format } from './format.js';
 import type { Inset } from './insets.js';
@@ -17,8 +27,6 @@ interface Bubble {
   shown: (Range & { opacity: number })[];
 }
 
-const even = (length: number): number => 2 * Math.floor(length / 2);
-
 /** A webcam that stops at most this many seconds before the recording keeps its last frame, instead of leaving. */
 const endGrace = 1;
 
@@ -26,19 +34,19 @@ export function planBubble({ spec, source, webcam, pieces, rate }: PlacedClip, f
   const edit = webcamOf(spec);
   if (!edit || !webcam) return undefined;
   const shorter = Math.min(format.width, format.height);
-  const side = Math.max(2, even(edit.size * shorter));
-  const margin = even(Math.min(0.035 * shorter, (shorter - side) / 2));
-  const x = edit.corner.endsWith('left') ? margin : even(format.width - margin - side);
-  const y = edit.corner.startsWith('top') ? margin : even(format.height - margin - side);
+  const side = Math.max(2, evenDown(edit.size * shorter));
+  const margin = evenDown(Math.min(0.035 * shorter, (shorter - side) / 2));
+  const x = edit.corner.endsWith('left') ? margin : evenDown(format.width - margin - side);
+  const y = edit.corner.startsWith('top') ? margin : evenDown(format.height - margin - side);
   const shift = Math.round(edit.offset * perSecond(rate));
   const lasts = edit.offset + webcam.facts.duration >= source.facts.duration - endGrace;
   const own = { from: shift, to: lasts ? Number.POSITIVE_INFINITY : shift + lengthInFrames(webcam.facts, rate) };
-  const ends = [pieces[0]?.at ?? 0, (pieces.at(-1)?.at ?? 0) + (pieces.at(-1)?.frames ?? 0)];
+  const whole = outputRange(pieces);
   return {
     box: { x, y, width: side, height: side },
     radius: edit.shape === 'round' ? side / 2 : Math.round(side / 8),
     shift,
-    shown: withEasing(onOutput([own], pieces), perSecond(rate), ends),
+    shown: withEasing(onOutput([own], pieces), perSecond(rate), [whole.from, whole.to]),
   };
 }
 
@@ -69,8 +77,8 @@ export function webcamInsets(
     frames: span.frames,
   }));
   const { width, height } = webcam.facts.video;
-  const side = Math.max(2, even(Math.min(width, height)));
-  const square = { x: even((width - side) / 2), y: even((height - side) / 2), width: side, height: side };
+  const side = Math.max(2, evenDown(Math.min(width, height)));
+  const square = { x: evenDown((width - side) / 2), y: evenDown((height - side) / 2), width: side, height: side };
   const clip = { spec: fileClip(webcam.file, [{ kind: 'crop', box: square }]), source: webcam, ranges: [] };
   const scaled = Math.min(side, box.width);
   const size = { width: box.width, height: box.height };
