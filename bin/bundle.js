@@ -42,6 +42,15 @@ const bundles = [
     outfile: 'dist/vendor/tesseract.js-core/worker.cjs',
   },
   { entryPoints: ['pipeline/editor/browser/main.tsx'], outdir: 'dist/editor', target: 'es2022', minify: true },
+  // Each of these folders is a script that a take puts into the pages that it shows.
+  ...readdirSync('media/browser/page', { withFileTypes: true })
+    .filter((entry) => entry.isDirectory())
+    .map(({ name }) => ({
+      entryPoints: [`media/browser/page/${name}/main.ts`],
+      outfile: `dist/page/${name}.js`,
+      target: 'es2022',
+      minify: true,
+    })),
 ];
 
 /** Files of packages that are read at run time, from dist/vendor. */

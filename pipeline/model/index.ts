@@ -1,5 +1,6 @@
 // Jobs, clips, the timeline and geometry. Pure.
 
+export * from './browser-take.js';
 export { type Camera, cameraViews, mouseModes, type PointerSample } from './camera/camera.js';
 export { regionFault } from './camera/region.js';
 export { readCueText, type WrittenCue } from './cue-text.js';
@@ -48,4 +49,5 @@ export { chaptersFromZero, cuesFromZero, type Note, shiftFor } from './timeline/
 export * from './timeline/time.js';
 export { parseTimecode, type Timecode, timecodeSeconds } from './timeline/timecode.js';
 export * from './timeline/timeline.js';
+export * from './tour.js';
 export { engineVersion, factsVersion } from './version.js';

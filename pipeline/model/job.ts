@@ -1,12 +1,14 @@
 import { type KeyPath, quote } from '../../fields/index.js';
 import type { ContainerFacts, MediaFacts } from '../../media/probe/facts.js';
 import type { Preset } from '../../presets/index.js';
+import type { BrowserTake } from './browser-take.js';
 import type { Edit } from './edit.js';
 import type { Mix } from './mix.js';
 import type { Tape } from './tape.js';
 import type { TerminalTake } from './terminal-take.js';
 import type { Range } from './timeline/time.js';
 import type { ClipTime } from './timeline/timeline.js';
+import type { Tour } from './tour.js';
 
 /** Names a setting as its user wrote it: `screencast.yaml:9: clips[2].to`, or just `to`. */
 export type Place = (...path: KeyPath) => string;
@@ -32,6 +34,7 @@ export interface Script {
 export type ClipSource =
   | { kind: 'file'; file: string }
   | ({ kind: 'terminal' } & Script)
+  | ({ kind: 'browser' } & Tour)
   | ({ kind: 'card'; title: string; subtitle?: string; accent?: string } & Still)
   | ({ kind: 'image'; file: string } & Still);
 
@@ -111,6 +114,8 @@ export interface Source<Facts = MediaFacts> {
   idrTimes?: number[] | 'damaged';
   /** Set where it was drawn from a tape or an asciicast, so that its text is known. */
   terminal?: TerminalTake;
+  /** Set where it was made from a browser's script. */
+  browser?: BrowserTake;
   /** An identity for each `sectionSeconds` of it, so that the parts which a new take leaves alike are not encoded again. */
   sections?: string[];
   /** It is blank, and only stands for a script that a dry run may not start. */
@@ -138,18 +143,27 @@ export const fileClip = (file: string, edits: readonly Edit[] = []): ClipSpec =>
   edits,
 });
 
-/** The files that these clips' frames come from. A card has none. */
-export const sourceFiles = (specs: readonly ClipSpec[]): string[] =>
-  specs.flatMap(({ source }) => (source.kind === 'terminal' ? source.tape.file : 'file' in source ? source.file : []));
+/** The file that a source's frames come from. A card has none, nor has a page at a URL. */
+function fileOf(source: ClipSource): string | undefined {
+  const holder = source.kind === 'terminal' ? source.tape : source.kind === 'browser' ? source.page : source;
+  return 'file' in holder ? holder.file : undefined;
+}
 
-/** A clip's source as results name it: its file, or the card's title. */
-export const sourceLabel = ({ source }: ClipSpec): string =>
-  source.kind === 'card'
-    ? `the card ${quote(source.title)}`
-    : source.kind === 'terminal'
-      ? source.tape.file
-      : source.file;
+export const sourceFiles = (specs: readonly ClipSpec[]): string[] => specs.flatMap(({ source }) => fileOf(source) ?? []);
+
+/** A clip's source as results name it: its file, its URL without what may be private, or the card's title. */
+export function sourceLabel({ source }: Pick<ClipSpec, 'source'>): string {
+  if (source.kind === 'card') return `the card ${quote(source.title)}`;
+  if (source.kind !== 'browser' || 'file' in source.page) return fileOf(source) as string;
+  const { origin, pathname } = new URL(source.page.url);
+  return origin + pathname.replace(/^\/$/, '');
+}
 
 export const isStill = ({ source }: ClipSpec): boolean => source.kind === 'card' || source.kind === 'image';
 
-export const isScripted = ({ source }: ClipSpec): boolean => source.kind === 'terminal';
+export type Scripted = Extract<ClipSource, { kind: 'terminal' | 'browser' }>;
+
+export const hasScript = (source: ClipSource): source is Scripted =>
+  source.kind === 'terminal' || source.kind === 'browser';
+
+export const isScripted = ({ source }: ClipSpec): boolean => hasScript(source);
