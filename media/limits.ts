@@ -11,6 +11,7 @@ export const limits = {
   effects: 200,
   callouts: 5000,
   outputs: 32,
+  steps: 2000,
   keystrokes: 100_000,
   sourcedTapes: 1000,
   tapeSeconds: 4 * 3600,

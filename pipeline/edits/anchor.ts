@@ -24,11 +24,13 @@ const words = text
 
 const ordinalAdvice = 'must be a whole number from 1, such as 2 for the second match.';
 
+export const ordinal = z.coerce.number<string | number>(ordinalAdvice).int(ordinalAdvice).min(1, ordinalAdvice);
+
 export const anchorShape = {
   // YAML reads "on: 404" as a number.
   on: optional(z.preprocess((input) => (typeof input === 'number' ? String(input) : input), words)),
   within: optional(box),
-  nth: optional(z.coerce.number<string | number>(ordinalAdvice).int(ordinalAdvice).min(1, ordinalAdvice)),
+  nth: optional(ordinal),
 };
 
 export function* anchorFaults(written: Anchored): Generator<Fault> {

@@ -13,13 +13,9 @@ declare module '../model/edit.js' {
   }
 }
 
-const chapterList = list(
-  z.strictObject({
-    at: time,
-    title: text.refine((title) => title.trim() !== '', 'is empty. Give the chapter a title.'),
-  }),
-  limits.cuts,
-);
+export const chapterTitle = text.refine((title) => title.trim() !== '', 'is empty. Give the chapter a title.');
+
+const chapterList = list(z.strictObject({ at: time, title: chapterTitle }), limits.cuts);
 
 export const chapters = defineEdit('chapters', {
   keys: {

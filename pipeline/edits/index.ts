@@ -1,9 +1,10 @@
 // The kinds of edit, and what a clip's edits add up to. Pure.
 
-export { type Anchored, type AnchoredEdit, anchoredEdits } from './anchor.js';
+export { type Anchored, type AnchoredEdit, anchoredEdits, ordinal } from './anchor.js';
 export { trackNumbers } from './audio-tracks.js';
+export { labelSide, labelWords } from './callouts/spelling.js';
 export { captioned, captionOverlays, clipCues } from './captions.js';
-export { chapterStarts, type WrittenChapters } from './chapters.js';
+export { chapterStarts, chapterTitle, type WrittenChapters } from './chapters.js';
 export { canRead, sourceBox } from './checks.js';
 export * from './clip.js';
 export { cropBox } from './crop.js';
@@ -20,11 +21,12 @@ export {
   type VideoChange,
 } from './kind.js';
 export * from './redact/findings.js';
-export { findSearches, redactedBoxes } from './redact/redact.js';
+export { findSearches, redactedBoxes, watchedFor } from './redact/redact.js';
 export { unreadableText, wantedText } from './redact/spelling.js';
 export { accentOf, type Surround, surroundOf, usualAccent } from './style.js';
 export { collect, completeEdits, editFields, editKeys, keyFaults, markLists, readEdits } from './table.js';
 export { isTightened, tighteningShape } from './tighten.js';
 export { webcamOf } from './webcam.js';
+export { zoomFactor } from './zoom/spelling.js';
 export type { Zoom } from './zoom/view.js';
 export { boxZooms, findAutoZoom, zoomBounds } from './zoom/zoom.js';

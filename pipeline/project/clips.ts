@@ -3,7 +3,7 @@ import { type Problem, ScreencastError } from '../../media/errors.js';
 import { statIfThere } from '../../media/files/index.js';
 import type { DataFile } from '../../media/text/document.js';
 import type { TextOptions } from '../../media/text/options.js';
-import { type EditFiles, readEdits } from '../edits/index.js';
+import { type EditFiles, readEdits, watchedFor } from '../edits/index.js';
 import { describePlace, readTrack, trackBeside } from '../input/index.js';
 import type { ClipSpec, Place, PointerTrack } from '../model/index.js';
 import { readCaptions } from './captions/captions.js';
@@ -13,6 +13,7 @@ import { readImage, setText } from './images.js';
 import type { ProjectData } from './schema.js';
 import type { ScriptContext } from './scripts.js';
 import { readSource, type SourceFiles } from './sources.js';
+import type { TourContext } from './tour/read-tour.js';
 
 /** Reads the files that the edits of a recording name. */
 export function editFiles(
@@ -59,12 +60,23 @@ export async function projectClips(
     const own = { ...text, encoding: entry.encoding ?? text.encoding };
     const script: SourceFiles['script'] = async (name, keys) =>
       (await import('./scripts.js')).readScript(await locate(name), keys, { ...scripts, text: own, place });
-    const read = await readSource(entry, { locate, script }).catch((error: unknown) => report('terminal', error));
+    const at: TourContext['at'] = (...keys) => ({
+      file: document.file,
+      line: document.lineOf(['clips', index, ...keys]),
+      place: place(...keys),
+    });
+    const tour: SourceFiles['tour'] = async (address, keys) =>
+      (await import('./tour/read-tour.js')).readTour(address, keys, { ...scripts, at });
+    const read = await readSource(entry, { locate, script, tour }).catch((error: unknown) => report('terminal', error));
     if (!read) continue;
     const [source, keys] = read;
     const file = source.kind === 'file' ? (entry.file ?? entry.terminal) : undefined;
     const edits = await readEdits(keys, editFiles({ ...entry, file }, own, locate, place), report);
-    clips.push({ source, edits, place });
+    clips.push({
+      source: source.kind === 'browser' ? { ...source, watched: watchedFor(edits) } : source,
+      edits,
+      place,
+    });
   }
   return { clips, problems };
 }

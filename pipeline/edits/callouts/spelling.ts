@@ -24,7 +24,9 @@ export type Side = (typeof sides)[number];
 
 const longestLabel = 300;
 
-const words = z
+export const labelSide = choice(sides, { top: 'above', bottom: 'below' });
+
+export const labelWords = z
   .preprocess((input) => (typeof input === 'number' ? String(input) : input), text)
   .transform((each) => each.normalize().trim())
   .refine((each) => /[\p{L}\p{N}\p{P}\p{S}]/u.test(each), 'is empty. Give it some words.')
@@ -34,7 +36,7 @@ const isOn = flag.refine((on) => on, 'cannot be false. Give it a box or true, or
 const boxOrOn = either<boolean | (Box & Range)>((input) => (flag.safeParse(input).success ? isOn : timedBox({})));
 
 const keys = z.strictObject({
-  label: optional(words),
+  label: optional(labelWords),
   outline: optional(boxOrOn),
   spotlight: optional(boxOrOn),
   blur: optional(boxOrOn),
@@ -42,7 +44,7 @@ const keys = z.strictObject({
   box: optional(timedBox({})),
   ...anchorShape,
   ...rangeShape,
-  side: optional(choice(sides, { top: 'above', bottom: 'below' })),
+  side: optional(labelSide),
   colour: optional(colour),
 });
 type Keys = z.output<typeof keys>;

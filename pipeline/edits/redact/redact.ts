@@ -1,6 +1,15 @@
 import type { KeyPath } from '../../../fields/index.js';
 import type { Box } from '../../../media/geometry.js';
-import { type ClipSpec, formatRange, framesShowing, overlap, type Range, type Source } from '../../model/index.js';
+import {
+  type ClipSpec,
+  type Edit,
+  formatRange,
+  framesShowing,
+  overlap,
+  type Range,
+  type Source,
+  type Watched,
+} from '../../model/index.js';
 import { canRead, outsideSource, overruns, pastTheEnd, sourceBox, sourceEnd } from '../checks.js';
 import { clipKey, defineEdit, findEdits, listed } from '../kind.js';
 import { drawRedactions } from './filters.js';
@@ -66,3 +75,10 @@ export const redactedBoxes = (spec: ClipSpec): (Box & Range)[] =>
 
 export const findSearches = (spec: ClipSpec): (Search & { path?: KeyPath })[] =>
   findEdits(spec, 'redact').filter((edit) => !('x' in edit));
+
+/** What a browser's take must follow for these edits. */
+export function watchedFor(edits: readonly Edit[]): Watched {
+  const searches = edits.filter((edit) => edit.kind === 'redact').filter((edit) => !('x' in edit)) as Search[];
+  const texts = [...new Set(searches.flatMap(({ text }) => text ?? []))].sort();
+  return { css: [], texts, secrets: searches.some(({ text }) => text === undefined) };
+}

@@ -11,7 +11,7 @@ export const mostZoom = 8;
 
 export type ZoomOnWords = Anchored & Range & { scale?: number; ease?: number };
 
-const scale = measure({
+export const zoomFactor = measure({
   advice: `Give a factor from 1.1 to ${mostZoom}, such as 2 or 1.5x.`,
   min: 1.1,
   max: mostZoom,
@@ -20,7 +20,7 @@ const scale = measure({
 
 const onWords = timed(
   z
-    .strictObject({ ...anchorShape, ...rangeShape, scale: optional(scale), ease: optional(time) })
+    .strictObject({ ...anchorShape, ...rangeShape, scale: optional(zoomFactor), ease: optional(time) })
     .superRefine(reporting(anchorFaults))
     .refine(
       ({ on, within, nth }) => (on ?? within ?? nth) !== undefined,
