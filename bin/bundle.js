@@ -35,6 +35,8 @@ const bundles = [
     outdir: 'dist/vendor',
     outExtension: { '.js': '.cjs' },
   },
+  // This program ends an app or a browser that has outlived us.
+  { ...forNode, entryPoints: ['media/processes/reaper.ts'], outfile: 'dist/reaper.js', format: 'esm' },
   // Tesseract's thread looks for its WebAssembly in its own folder.
   {
     ...forNode,

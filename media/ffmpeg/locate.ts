@@ -14,7 +14,7 @@ export interface Located {
 
 type Tool = 'ffmpeg' | 'ffprobe';
 
-async function isProgram(file: string): Promise<boolean> {
+export async function isProgram(file: string): Promise<boolean> {
   const runnable = await access(file, constants.X_OK).then(() => true, String);
   return runnable === true && (await statIfThere(file))?.isFile() === true;
 }

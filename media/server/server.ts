@@ -1,9 +1,9 @@
-import { readFile, realpath } from 'node:fs/promises';
+import { readFile } from 'node:fs/promises';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import path from 'node:path';
 import { statIfThere } from '../files/paths.js';
-import { isInside } from '../files/short-path.js';
 import { hasLocalHost, listen } from './listen.js';
+import { publicFile } from './public-file.js';
 import { sendFile } from './send-file.js';
 
 export interface LocalServer {
@@ -22,13 +22,11 @@ interface Site {
 const eventsPath = '/.screencast-events';
 const reloader = `<script>if (top === self) new EventSource('${eventsPath}').onmessage = () => location.reload()</script>`;
 
-/** The file that a URL's path names. Hidden files, and links that lead out of the root, do not exist. */
+/** The file that a URL's path names. */
 async function fileAt({ root, extras }: Site, urlPath: string): Promise<string | undefined> {
   try {
     const name = decodeURIComponent(urlPath).slice(1) + (urlPath.endsWith('/') ? 'index.html' : '');
-    if (extras?.has(name)) return extras.get(name);
-    const file = await realpath(path.join(root, name));
-    return isInside(await realpath(root), file) && !/(^|[\\/])\./.test(name) ? file : undefined;
+    return extras?.get(name) ?? (await publicFile(root, name));
   } catch {
     return undefined;
   }

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { findBrowser } from '../../media/browser/find.js';
 import { chooseMicrophone, thisPlatform, withDesktop } from '../../media/capture/system.js';
 import { ScreencastError } from '../../media/errors.js';
 import type { Toolchain } from '../../media/ffmpeg/index.js';
@@ -47,6 +48,12 @@ async function trialProbe({ ffprobe }: Toolchain): Promise<Verdict> {
   return ok(`${versionIn(await listing(ffprobe.path, '-version'))} at ${ffprobe.path} (${ffprobe.from})`);
 }
 
+async function browserInUse(): Promise<Verdict> {
+  const { name, version, path: file, snap } = await findBrowser();
+  const limit = snap ? '\nIt is a snap, so an upload step can read only files in your home folder.' : '';
+  return ok(`${version ? `${name} ${version}` : name} at ${file}${limit}`);
+}
+
 function presetSupport({ encoders }: Toolchain): Verdict {
   const faults = [...builtInPresets.values()].flatMap((preset) =>
     brokenRules(preset, encoders).map(({ message }) => `${preset.name}: its codec ${message}`),
@@ -86,6 +93,7 @@ export async function doctor(): Promise<{ healthy: boolean; findings: Finding[] 
   }
   findings.push(
     await finding('cache', 'warning', () => tryWriting(scratchPath(workFolder())).then(() => ok(cacheFolder()))),
+    await finding('browser', 'warning', browserInUse),
   );
   return { healthy: findings.every(({ status }) => status !== 'failed'), findings };
 }

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { spawn } from '@lydell/node-pty';
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
-import { psProcesses } from '../../../media/terminal/shell/ps.js';
+import { psProcesses } from '../../../media/processes/ps.js';
 import { at, screencast, until, write } from '../../helpers/files.js';
 import { smallTape } from '../../helpers/takes.js';
 
@@ -38,7 +38,7 @@ test('ps, which macOS uses, tells working from waiting, and finds every process'
     cwd: at('ps'),
     env: { ...process.env, SCREENCAST_TAKE: `ps-${process.pid}` },
   });
-  const processes = psProcesses(shell.pid, `ps-${process.pid}`, shell.ptsName);
+  const processes = psProcesses({ root: shell.pid, owner: `ps-${process.pid}` }, shell.ptsName);
   const look = () => processes.look();
   await expect.poll(look).toEqual({ busy: false, changed: false, alone: true });
   shell.write('while :; do :; done\r');
@@ -48,6 +48,6 @@ test('ps, which macOS uses, tells working from waiting, and finds every process'
   shell.write('sh jobs\r');
   await until(() => existsSync(at('ps/started')));
   expect([(await look()).alone, await running('ps')]).toEqual([false, 3]);
-  await expect.poll(() => processes.end(true)).toBe(false);
+  await expect.poll(() => processes.signal(['SIGKILL'])).toBe(false);
   expect(await running('ps')).toBe(0);
 });

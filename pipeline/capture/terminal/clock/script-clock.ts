@@ -1,6 +1,6 @@
 import { limits } from '../../../../media/limits.js';
+import type { Activity } from '../../../../media/processes/processes.js';
 import type { TerminalChange, TerminalEvent } from '../../../../media/terminal/recording.js';
-import type { Activity } from '../../../../media/terminal/shell/processes.js';
 import { Animation } from './animation.js';
 import { pauseRounder } from './round-pause.js';
 import { realSeconds, WaitMeter } from './wait-meter.js';

@@ -1,4 +1,4 @@
-import type { Activity } from '../../../../media/terminal/shell/processes.js';
+import type { Activity } from '../../../../media/processes/processes.js';
 
 export const realSeconds = (): number => performance.now() / 1000;
 

@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { type Activity, ownerVariable, type Processes, signalAll } from './processes.js';
+import { type Activity, ownerVariable, type Processes, signalAll, type Tree } from './processes.js';
 
 // A process can end between any two reads, and then has nothing to read.
 function orElse<T>(read: () => T, nothing: T): T {
@@ -20,19 +20,21 @@ function statOf(task: string): string[] {
   return stat.slice(stat.lastIndexOf(')') + 2).split(' ', 4);
 }
 
-/** A terminal's processes on Linux. The reads are synchronous, since they are tiny and should be close together in time. */
-export function procProcesses(shell: number, owner: string): Processes {
+/** A tree's processes on Linux. The reads are synchronous, since they are tiny and should be close together in time. */
+export function procProcesses(tree: Tree): Processes {
   let isOurs = new Map<string, boolean>();
   let times = new Map<string, number[]>();
   let members = '';
   const list = (): string[] => {
     const known = isOurs;
     isOurs = new Map();
-    for (const pid of numbered('')) {
+    const pids = numbered('');
+    const root = tree.exited && pids.includes(`${tree.root}`) ? 'reused' : `${tree.root}`;
+    for (const pid of pids) {
       const belongs = (): boolean => {
         const [, parent = '', , session] = statOf(pid);
-        if ([pid, session].includes(`${shell}`) || isOurs.get(parent) || known.get(parent)) return true;
-        return text(`${pid}/environ`).includes(`${ownerVariable}=${owner}\0`);
+        if ([pid, session].includes(root) || isOurs.get(parent) || known.get(parent)) return true;
+        return text(`${pid}/environ`).includes(`${ownerVariable}=${tree.owner}\0`);
       };
       isOurs.set(pid, known.get(pid) ?? belongs());
     }
@@ -57,9 +59,9 @@ export function procProcesses(shell: number, owner: string): Processes {
       const { busy, changed, alone } = activity;
       return timed ? { ...activity, ran: changed || activity.cpu > 0 } : ({ busy, changed, alone } satisfies Activity);
     },
-    async end(force) {
+    async signal(signals) {
       const alive = list().filter((pid) => /[^Z]/.test(statOf(pid)[0] ?? ''));
-      return signalAll(alive.map(Number), force);
+      return signalAll(alive.map(Number), signals);
     },
   };
 }

@@ -1,5 +1,5 @@
-import { runTool } from '../../ffmpeg/process.js';
-import { ownerVariable, type Processes, signalAll } from './processes.js';
+import { runTool } from '../ffmpeg/process.js';
+import { ownerVariable, type Processes, signalAll, type Tree } from './processes.js';
 
 async function ps(...args: string[]): Promise<string[][]> {
   const rows: string[][] = [];
@@ -8,10 +8,10 @@ async function ps(...args: string[]): Promise<string[][]> {
   return rows;
 }
 
-/** A terminal's processes on macOS and the BSDs. */
-export function psProcesses(shell: number, owner: string, device: string): Processes {
+/** A tree's processes on macOS and the BSDs. `look` needs the device of their terminal. */
+export function psProcesses(tree: Tree, device = ''): Processes {
   let members = '';
-  const ours = new Set([`${shell}`]);
+  const ours = new Set<string>();
   const withEnvironment = process.platform === 'darwin' ? '-E' : process.platform === 'linux' ? 'e' : '-e';
   return {
     async look() {
@@ -21,18 +21,20 @@ export function psProcesses(shell: number, owner: string, device: string): Proce
       const busy = rows.some(([, state = '']) => /^[RUD]/.test(state));
       return { busy, changed: members !== before, alone: rows.length < 2 };
     },
-    async end(force) {
-      const columns = ['pid=', 'ppid=', 'state=', 'command='].flatMap((column) => ['-o', column]);
+    async signal(signals) {
+      const columns = ['pid=', 'ppid=', 'state=', 'pgid=', 'command='].flatMap((column) => ['-o', column]);
       const rows = await ps('-A', '-ww', withEnvironment, ...columns);
-      for (let count = 0; count < ours.size; ) {
+      const root = tree.exited && rows.some(([pid]) => pid === `${tree.root}`) ? 'reused' : `${tree.root}`;
+      for (let count = -1; count < ours.size; ) {
         count = ours.size;
-        for (const [pid = '', parent = '', ...words] of rows)
-          if (ours.has(parent) || words.includes(`${ownerVariable}=${owner}`)) ours.add(pid);
+        for (const [pid = '', parent = '', , group, ...words] of rows)
+          if ([pid, group].includes(root) || ours.has(parent) || words.includes(`${ownerVariable}=${tree.owner}`))
+            ours.add(pid);
       }
       const alive = rows.filter(([pid = '', , state = '']) => ours.has(pid) && !state.startsWith('Z'));
       return signalAll(
         alive.map(([pid]) => Number(pid)),
-        force,
+        signals,
       );
     },
   };
