@@ -14,6 +14,7 @@ const shared = {
 const slow = [
   'layers',
   'bin/{advice,screencast}',
+  'media/browser/app',
   'media/ffmpeg/broken-tools',
   'media/terminal/{paint,shell}',
   'pipeline/analysis/scan/{anchors,follow,terminal*}',

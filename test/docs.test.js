@@ -60,6 +60,7 @@ const foreign = {
   'pipeline/commands/import-presets.ts': /preset-export-file/,
   'pipeline/publish/page.ts': /width|height/,
   'media/terminal/shell/shells.ts': /./,
+  'docs/troubleshooting.md': /with-deps/,
   'docs/presets.md': /crop-mode/,
   'docs/secrets.md': /token/,
   'docs/hosting.md': /delay|exclude/,
