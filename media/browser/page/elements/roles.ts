@@ -1,0 +1,104 @@
+// What can be done with an element, and what stands for it on the screen.
+import type { Use } from '../../target.js';
+import { boxOf, isPresent, isShown, isTransparent } from './layout.js';
+import { isTag, lineage, parentOf, perLook, styleOf } from './tree.js';
+
+const roles = (names: string): string => names.replace(/\S+/g, '[role=$&]').replaceAll(' ', ',');
+const controls = `a[href], button, summary, input, select, textarea, option, ${roles(
+  'button link tab menuitem menuitemcheckbox menuitemradio option checkbox radio switch treeitem combobox slider',
+)}`;
+const codeEditors = '.monaco-editor, .CodeMirror, .cm-editor, .ace_editor, .xterm';
+
+export const isInput = (element: Element, types: RegExp): element is HTMLInputElement =>
+  isTag(element, 'input') && types.test(element.type);
+export const isFileField = (element: Element): boolean => isInput(element, /^file$/);
+export const isToggle = (element: Element): boolean =>
+  isInput(element, /^(checkbox|radio)$/) || element.matches(roles('checkbox radio switch'));
+
+export function isEditable(element: Element): boolean {
+  if (isTag(element, 'input'))
+    return !/^(button|submit|reset|image|checkbox|radio|file|hidden|range|color)$/.test(element.type);
+  if (isTag(element, 'textarea') || Reflect.get(element, 'editContext')) return true;
+  const editable = (at?: Element) => (at as HTMLElement | undefined)?.isContentEditable === true;
+  return editable(element) && (element === document.body || !editable(parentOf(element))) && !isTag(element, 'html');
+}
+
+export const isList = (element: Element): boolean =>
+  element.matches('select, input[list], [role=combobox], [role=listbox], [aria-haspopup=listbox]');
+
+export const isField = (element: Element): boolean =>
+  isEditable(element) || isList(element) || isToggle(element) || isInput(element, /^(file|range|color)$/);
+
+/** The kind of element that each use needs. */
+export const fieldsFor: Record<Use, (element: Element) => boolean> = {
+  click: isField,
+  see: isField,
+  type: isEditable,
+  select: isList,
+  upload: isFileField,
+};
+
+export const isControl = (element: Element): boolean =>
+  element.matches(controls) || (isTag(element, 'label') && element.control !== null) || isEditable(element);
+
+/** React and Vue keep an element's handlers on it. Those from `addEventListener` cannot be seen. */
+function hasHandler(element: Element): boolean {
+  const keys = Reflect.ownKeys(element);
+  // React gives its root a handler that does nothing.
+  if (keys.some((key) => String(key).startsWith('__reactContainer'))) return false;
+  const tables = keys
+    .filter((key) => /^__reactProps|_vei/.test(String(key)))
+    .map((key) => Reflect.get(element, key) ?? {});
+  const names = ['Click', 'DoubleClick', 'Dblclick', 'ContextMenu', 'MouseDown', 'PointerDown'].map(
+    (name) => `on${name}`,
+  );
+  return names.some((name) => Reflect.get(element, name.toLowerCase()) || tables.some((table) => table[name]));
+}
+
+function seemsClickable(element: Element): boolean {
+  const parent = parentOf(element);
+  const { cursor } = styleOf(element);
+  if (/pointer|grab|move/.test(cursor) && !(parent && styleOf(parent).cursor === cursor)) return true;
+  // A large element has handlers or a tab stop for other reasons, as a dialog or a scroller does.
+  const hinted = element.matches('[tabindex]:not([tabindex^="-"], [role=tabpanel]), [draggable=true], [role=gridcell]');
+  return (hinted || hasHandler(element)) && boxOf(element).height <= 120 && element !== document.body;
+}
+
+/** The control that a click on this element works. */
+export const controlOf: (element: Element) => Element | undefined = perLook((element) => {
+  const line = lineage(element);
+  return line.find(isControl) ?? line.find(seemsClickable);
+});
+
+export const labelsOf = (element: Element): Element[] => [...((element as HTMLInputElement).labels ?? [])];
+
+export function isEnabled(element: Element): boolean {
+  const control = controlOf(element) ?? element;
+  const worked = (isTag(control, 'label') && control.control) || control;
+  return !worked.matches(':disabled') && !lineage(worked).some((at) => at.matches('[aria-disabled=true]'));
+}
+
+/** What a person sees of an element: itself, or what is drawn in place of a hidden field. Undefined if nothing. */
+export function faceOf(element: Element, use: Use): Element | undefined {
+  if (!element.matches('input, select, textarea') && !isEditable(element)) {
+    // A control that appears under the pointer is transparent until then.
+    const awaitsHover = use !== 'see' && styleOf(element).pointerEvents !== 'none';
+    return (awaitsHover ? isPresent(element) : isShown(element)) ? element : undefined;
+  }
+  const editor = element.closest(codeEditors);
+  if (editor && !isTag(element, 'input')) return isShown(editor) ? editor : undefined;
+  const isLarge = (at: Element) => boxOf(at).width > 8 && boxOf(at).height > 4;
+  const parent = parentOf(element);
+  const isThere = isPresent(element) && isLarge(element);
+  if (isThere && !isTransparent(element)) return element;
+  const isStyled = isToggle(element) || isFileField(element);
+  const label = isStyled ? labelsOf(element).find(isShown) : undefined;
+  if (label) return label;
+  // A transparent field lies over its drawing.
+  if (isThere) return parent && (!isTransparent(parent) || (isStyled && use !== 'see')) ? element : undefined;
+  if (!parent || !element.checkVisibility({ visibilityProperty: true })) return undefined;
+  // The field of a combobox may be only as wide as its text.
+  const hasDrawing = isStyled || (isList(element) && !isTag(element, 'select')) || isShown(element);
+  const around = hasDrawing ? lineage(parent).slice(0, 3).find(isLarge) : undefined;
+  return around && isShown(around) && boxOf(around).height <= 120 ? around : undefined;
+}
