@@ -46,6 +46,8 @@ async function projectFor(inputs: readonly string[], options: RunOptions): Promi
   }
   const existing = await findProject('.').catch(() => undefined);
   if (!existing) {
+    // init would write a tape whose name is misspelt.
+    for (const input of inputs) if (/\.tape$/i.test(input)) await readableFile(path.resolve(input));
     const { file } = await init([...inputs], options);
     options.onNote?.(`Wrote ${displayPath(file)}. Every edit is saved there.`);
     return file;

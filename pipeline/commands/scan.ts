@@ -102,7 +102,10 @@ export async function scan(input: string, options: ScanOptions = {}): Promise<Sc
     const { clips: specs, title } = await openJob(path.resolve(input), encoding, session);
     const findings: ScanFinding[] = [];
     const clips = await openClips(specs, session);
-    const unreadable = find.findIndex((text) => clips.some(({ source }) => !canRead(source, text)));
+    // A browser's take knows the places of the texts that its clip redacts, in any alphabet.
+    const canFind = ({ source, spec }: Clip, text: string): boolean =>
+      canRead(source, text) || searchedTexts(spec).includes(text);
+    const unreadable = find.findIndex((text) => clips.some((clip) => !canFind(clip, text)));
     const key = `find[${unreadable}]`;
     if (unreadable >= 0) throw problemsError('invalid-input', [{ key, message: `${key} ${unreadableText}` }]);
     for (const clip of await analyseClips(clips, { outputs: [] }, session))

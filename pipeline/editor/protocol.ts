@@ -51,7 +51,7 @@ export interface ClipView extends Size {
   tighten: boolean;
   /** What tightening shortens. Absent while that is being measured. */
   idle?: Range[];
-  /** `index` is -1 for the clip's own `chapter`. */
+  /** `index` is -1 for the clip's own `chapter`, and -2 and on for those of its steps. */
   chapters: { index: number; frame: number; title: string }[];
   /** Absent until the clip is scanned. `covers` are the boxes that its searches come to. */
   scan?: { findings: FindingView[]; covers: (Box & Range)[]; skipped: Range[] };

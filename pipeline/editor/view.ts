@@ -30,7 +30,7 @@ import {
 } from '../model/index.js';
 import { chooseFormat, derivedOutputs, likeSources } from '../plan/index.js';
 import type { Project } from '../project/load.js';
-import { listedChapters } from './changes/chapters.js';
+import { listedChapters, stepChapters } from './changes/chapters.js';
 import { asList } from './changes/lists.js';
 import { listMarks } from './changes/marks.js';
 import { findingsView } from './findings-view.js';
@@ -74,6 +74,7 @@ function clipView(project: Project, clip: Clip, index: number, rate: Rate): Omit
   const chapters = [
     ...(entry.chapter ? [{ index: -1, from: 0, title: entry.chapter }] : []),
     ...listedChapters(entry, spec).map((mark, place) => ({ index: place, ...mark })),
+    ...stepChapters(spec),
   ];
   return {
     name: spec.source.kind === 'card' ? spec.source.title : path.basename(sourceLabel(spec)),

@@ -5,11 +5,12 @@ import { oneLine } from '../../media/text/one-line.js';
 import { type ChapterStart, type ClipSpec, chaptersFromZero } from '../model/index.js';
 import { time } from './fields.js';
 import { clipKey, defineEdit, findEdits, type Written } from './kind.js';
+import { type OnStep, takenStep } from './on-step.js';
 
 declare module '../model/edit.js' {
   interface Edits {
     /** `origin` is absent where they stand in the project. */
-    chapters: { starts: ChapterStart[]; origin?: 'file' | 'recording' };
+    chapters: { starts: ChapterStart[]; origin?: 'file' | 'recording' } & OnStep;
   }
 }
 
@@ -36,14 +37,21 @@ export const chapters = defineEdit('chapters', {
       { starts: given.map(({ at, title }) => ({ from: at, title: oneLine(title) })).sort((a, b) => a.from - b.from) },
     ];
   },
-  complete(edits, source, note) {
+  complete(edits, source, note, spec) {
     if (edits.every(({ starts }) => starts.length === 0))
       return source.facts.chapters?.length
         ? [{ kind: 'chapters', starts: source.facts.chapters, origin: 'recording' }]
         : [];
-    return edits.map((edit) =>
-      edit.origin === 'file' ? { ...edit, starts: chaptersFromZero(edit.starts, source, note) } : edit,
-    );
+    return edits.flatMap((edit) => {
+      if (edit.step === undefined)
+        return edit.origin === 'file' ? { ...edit, starts: chaptersFromZero(edit.starts, source, note) } : edit;
+      const taken = takenStep(edit, source, note, spec);
+      // The moments before the first step belong to its chapter, unless another starts with the clip.
+      const opens = edit.step === 0 && !edits.some(({ step, starts }) => step === undefined && starts[0]?.from === 0);
+      return taken
+        ? { ...edit, starts: edit.starts.map(({ title }) => ({ from: opens ? 0 : taken.from, title })) }
+        : [];
+    });
   },
   check: null,
   time: null,
@@ -54,6 +62,8 @@ export const chapters = defineEdit('chapters', {
 });
 
 export const chapterStarts = (spec: ClipSpec): ChapterStart[] =>
-  findEdits(spec, 'chapters').flatMap(({ starts }) => starts);
+  findEdits(spec, 'chapters')
+    .flatMap(({ starts }) => starts)
+    .sort((a, b) => a.from - b.from);
 
 export type WrittenChapters = Written<typeof chapters.keys>;

@@ -51,6 +51,7 @@ export const clicks = defineEdit('clicks', {
   keys: { clicks: clipKey(flag, '--clicks', 'draw a ripple at each click that "record --clicks" stored') },
   onStills: false,
   read: async (written, files) => (written.clicks ? [{ track: await files.optionalPointerTrack() }] : []),
+  complete: (edits, source) => edits.map((edit) => ({ ...edit, track: edit.track ?? source.browser?.track })),
   check: ([edit], { source }) => trackFaults('clicks', edit, source),
   time: null,
   video: ([edit]) => ({

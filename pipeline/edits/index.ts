@@ -20,6 +20,7 @@ export {
   type StretchFilters,
   type VideoChange,
 } from './kind.js';
+export { roundedOut } from './redact/elements.js';
 export * from './redact/findings.js';
 export { findSearches, redactedBoxes, watchedFor } from './redact/redact.js';
 export { unreadableText, wantedText } from './redact/spelling.js';
@@ -27,6 +28,7 @@ export { accentOf, type Surround, surroundOf, usualAccent } from './style.js';
 export { collect, completeEdits, editFields, editKeys, keyFaults, markLists, readEdits } from './table.js';
 export { isTightened, tighteningShape } from './tighten.js';
 export { webcamOf } from './webcam.js';
+export { besideSteps } from './zoom/on-steps.js';
 export { zoomFactor } from './zoom/spelling.js';
 export type { Zoom } from './zoom/view.js';
-export { boxZooms, findAutoZoom, zoomBounds } from './zoom/zoom.js';
+export { boxZooms, findAutoZoom, stepZooms, zoomBounds } from './zoom/zoom.js';

@@ -144,7 +144,7 @@ export interface EditKind<K extends EditName, Keys = Record<string, Key>> {
   /** Called if any of its keys is written. */
   read(written: Written<Keys>, files: EditFiles): NewEdit<K>[] | Promise<NewEdit<K>[]>;
   /** Adds what only the source can tell. */
-  complete?(edits: readonly Edit<K>[], source: Source, note: Note): Edit<K>[];
+  complete?(edits: readonly Edit<K>[], source: Source, note: Note, spec: ClipSpec): Edit<K>[];
   /** What does not fit the source. */
   check: ((edits: SomeEdits<K>, clip: Clip) => Iterable<Fault>) | null;
   time: ((edits: SomeEdits<K>) => TimeChange) | null;

@@ -68,7 +68,7 @@ export function collect<T>(
 /** The clip with what only its source can tell, such as the times of its timecodes. */
 export function completeEdits(spec: ClipSpec, source: Source, note: Note): ClipSpec {
   const complete = <K extends EditName>(before: ClipSpec, name: K): ClipSpec => {
-    const edits = table[name].complete?.(findEdits(before, name), source, note);
+    const edits = table[name].complete?.(findEdits(before, name), source, note, before);
     return edits ? replaceEdits(before, name, edits) : before;
   };
   return names.reduce(complete, spec);

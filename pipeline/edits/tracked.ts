@@ -54,8 +54,9 @@ export function showings<T extends { time: number }>(
   return shown.sort((a, b) => a.from - b.from);
 }
 
-/** A terminal take's keys as a track. It has no pointer. */
-export function takeTrack({ terminal, facts }: Source): PointerTrack | undefined {
+/** The events of a script's take. A terminal has only keys. */
+export function takeTrack({ browser, terminal, facts }: Source): PointerTrack | undefined {
+  if (browser) return browser.track;
   if (!terminal || terminal.keys.length === 0) return undefined;
   const desktop = { width: facts.video.width, height: facts.video.height };
   const keys = terminal.keys.flatMap(({ time, named }) => (named ? { time, keys: named } : []));

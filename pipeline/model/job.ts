@@ -149,7 +149,8 @@ function fileOf(source: ClipSource): string | undefined {
   return 'file' in holder ? holder.file : undefined;
 }
 
-export const sourceFiles = (specs: readonly ClipSpec[]): string[] => specs.flatMap(({ source }) => fileOf(source) ?? []);
+export const sourceFiles = (specs: readonly ClipSpec[]): string[] =>
+  specs.flatMap(({ source }) => fileOf(source) ?? []);
 
 /** A clip's source as results name it: its file, its URL without what may be private, or the card's title. */
 export function sourceLabel({ source }: Pick<ClipSpec, 'source'>): string {

@@ -13,6 +13,7 @@ import { readImage, setText } from './images.js';
 import type { ProjectData } from './schema.js';
 import type { ScriptContext } from './scripts.js';
 import { readSource, type SourceFiles } from './sources.js';
+import { markEdits } from './tour/marks.js';
 import type { TourContext } from './tour/read-tour.js';
 
 /** Reads the files that the edits of a recording name. */
@@ -71,7 +72,8 @@ export async function projectClips(
     if (!read) continue;
     const [source, keys] = read;
     const file = source.kind === 'file' ? (entry.file ?? entry.terminal) : undefined;
-    const edits = await readEdits(keys, editFiles({ ...entry, file }, own, locate, place), report);
+    const files = editFiles({ ...entry, file }, own, locate, place);
+    const edits = [...(await readEdits(keys, files, report)), ...(await markEdits(entry.steps ?? [], files))];
     clips.push({
       source: source.kind === 'browser' ? { ...source, watched: watchedFor(edits) } : source,
       edits,

@@ -1,6 +1,7 @@
 import { displayPath, memoize } from '../../../media/files/index.js';
 import type { Scan, Sighting } from '../../edits/index.js';
 import {
+  canRead,
   chapterStarts,
   clipCues,
   findDismissal,
@@ -14,6 +15,7 @@ import {
 import type { Clip, Source } from '../../model/index.js';
 import { factsVersion, formatRange, formatTime, intersectRanges, mergeRanges } from '../../model/index.js';
 import type { TaskGroup } from '../../runtime/index.js';
+import { withPageText } from './page-text.js';
 import { isTerminal } from './terminal/source.js';
 import { fold } from './text/looks.js';
 import { secretsIn } from './text/rules.js';
@@ -23,12 +25,22 @@ import { wordsIn } from './text/words.js';
 const scanVersion = 1;
 
 /** The entry holds boxes and hints, but no text and no pixels. The reader loads only where there is none. */
-export function cachedScan(tasks: TaskGroup, source: Source, texts: readonly string[]): Promise<Scan> {
+function scanOnce(tasks: TaskGroup, source: Source, texts: readonly string[]): Promise<Scan> {
   return memoize(['scan', scanVersion, factsVersion, source.identity, texts], async () =>
     isTerminal(source)
       ? (await import('./terminal/scan-take.js')).scanTake(source, texts, tasks.signal)
       : (await import('./scan-source.js')).scanSource(tasks, source, texts),
   );
+}
+
+export async function cachedScan(tasks: TaskGroup, source: Source, texts: readonly string[]): Promise<Scan> {
+  if (!source.browser) return scanOnce(tasks, source, texts);
+  const readable = texts.filter((text) => canRead(source, text));
+  const { sightings, skipped } = await scanOnce(tasks, source, readable);
+  const renumbered = sightings.map((each) =>
+    each.text === undefined ? each : { ...each, text: texts.indexOf(readable[each.text] ?? '') },
+  );
+  return withPageText({ sightings: renumbered, skipped }, source, texts);
 }
 
 /** A found secret is kept only as its first characters and its length, so a word that has those is taken for it. */
@@ -50,6 +62,9 @@ export function* scanNotes(
   const hurried = mergeRanges(ranges).flatMap((range) => intersectRanges(range, skipped));
   if (hurried.length > 0)
     yield `In ${source.name}, text goes by faster than it can be read at ${hurried.slice(0, 8).map(formatRange).join(', ')}${hurried.length > 8 ? ' and later' : ''}. Look there yourself.`;
+  for (const { text = '', path = [] } of findSearches(spec))
+    if (!canRead(source, text))
+      yield `${spec.place?.(...path)} is not in the Latin alphabet, so it is found only in the page's own text, and not in images, videos or a canvas.`;
   const callouts = findEdits(spec, 'callouts');
   const unread = [
     ...callouts.flatMap((edit) => (edit.draws === 'image' ? displayPath(edit.image.file) : [])),

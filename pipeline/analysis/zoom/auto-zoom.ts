@@ -1,6 +1,14 @@
 import type { Box, Size } from '../../../media/geometry.js';
 import { limits } from '../../../media/limits.js';
-import { findAutoZoom, replaceEdits, visibleBox, type Zoom, zoomBounds } from '../../edits/index.js';
+import {
+  besideSteps,
+  findAutoZoom,
+  replaceEdits,
+  stepZooms,
+  visibleBox,
+  type Zoom,
+  zoomBounds,
+} from '../../edits/index.js';
 import { fitBox } from '../../model/geometry/box.js';
 import { type Clip, clamp, isStill, type KeptRange, type PointerTrack } from '../../model/index.js';
 import type { TaskGroup } from '../../runtime/index.js';
@@ -113,5 +121,10 @@ export async function withAutoZooms(tasks: TaskGroup, clip: Clip): Promise<Clip>
     note(
       `"zoom: auto" finds ${all.length} zooms in ${source.name}, and keeps the ${longest.size} longest, which is a clip's limit.`,
     );
-  return { ...clip, spec: replaceEdits(spec, 'zoom', [{ ...edit, found: all.filter((zoom) => longest.has(zoom)) }]) };
+  const ofSteps = stepZooms(spec);
+  const found = besideSteps(
+    all.filter((zoom) => longest.has(zoom)),
+    ofSteps,
+  );
+  return { ...clip, spec: replaceEdits(spec, 'zoom', [{ ...edit, found }, ...ofSteps]) };
 }

@@ -32,7 +32,7 @@ export const changeSchema = z.discriminatedUnion('kind', [
   onClip('tighten', { on: z.boolean() }),
   onClip('add-chapter', { at: seconds, title: words }),
   // An empty title removes the chapter.
-  onClip('rename-chapter', { index: z.int().min(-1), title: words }),
+  onClip('rename-chapter', { index: z.int(), title: words }),
   // `clip` is the place that the new one takes.
   onClip('add-file', { file: words }),
   onClip('add-card', { title: words }),

@@ -5,6 +5,7 @@ import { perSecond } from '../../../media/probe/rate.js';
 import { type Edit, frameAt, gridFrame, outputRange, type Range, withEasing } from '../../model/index.js';
 import { type Anchored, placesOf } from '../anchor.js';
 import type { PlacedClip } from '../kind.js';
+import type { OnStep } from '../on-step.js';
 import type { Side } from './spelling.js';
 
 type Drawing =
@@ -16,8 +17,8 @@ type Drawing =
 
 declare module '../../model/edit.js' {
   interface Edits {
-    /** It has a `box`, written under the key `boxKey`, or else it is `on` some words. */
-    callouts: Drawing & Range & Anchored & { box?: Box; boxKey?: string; colour?: string };
+    /** It has a `box`, written under the key `boxKey`, or else it is `on` some words or at a step's element. */
+    callouts: Drawing & Range & Anchored & OnStep & { box?: Box; boxKey?: string; colour?: string };
   }
 }
 
@@ -43,7 +44,7 @@ export function targetsOf(callout: Callout, { source, rate }: PlacedClip): (Box 
 
 /** Eases a callout in and out. One with no start or no end is simply there at that end of its clip, as a logo should be. */
 export function easedFor<T extends Range>(
-  { from, to, on }: Callout,
+  { from, to, box }: Callout,
   { pieces, rate }: PlacedClip,
   ranges: readonly T[],
 ): (T & { opacity: number })[] {
@@ -52,7 +53,7 @@ export function easedFor<T extends Range>(
     ...(from === 0 ? [whole.from] : []),
     ...(Number.isFinite(to) ? [] : [whole.to]),
     // Words that scroll out and back take their callout with them, at once.
-    ...(on === undefined ? [] : ranges.flatMap((range) => [range.from, range.to]).slice(1, -1)),
+    ...(box ? [] : ranges.flatMap((range) => [range.from, range.to]).slice(1, -1)),
   ];
   return withEasing(ranges, perSecond(rate), abrupt);
 }

@@ -3,6 +3,7 @@ import { contains, formatBox, formatRange, frameAt, overlap } from '../../model/
 import { outsideSource, overruns, sourceBox, sourceEnd } from '../checks.js';
 import { cropBox } from '../crop.js';
 import { clipKey, defineEdit, listed } from '../kind.js';
+import { atElements } from '../on-step.js';
 import { drawBlurs } from './blur.js';
 import { calloutOverlays } from './overlays.js';
 import { calloutList } from './spelling.js';
@@ -25,6 +26,7 @@ export const callouts = defineEdit('callouts', {
         return { ...rest, draws };
       }),
     ),
+  complete: atElements,
   *check(edits, { source, spec }) {
     const crop = cropBox(spec);
     for (const { path = [], box, boxKey = 'box', ...edit } of edits) {

@@ -7,9 +7,9 @@ import { labelPoses, type Obstacle } from './labels.js';
 
 type Target = Box & Range;
 
-/** Words have no margin of their own, where a box has the one that its user gave it. */
-function withMargin(target: Target, { on }: Callout, { em }: Canvas): Target {
-  const margin = on === undefined ? 0 : Math.round(clamp(0.35 * target.height, 0.15 * em, 0.6 * em));
+/** Words and elements have no margin of their own, where a box has the one that its user gave it. */
+function withMargin(target: Target, { box }: Callout, { em }: Canvas): Target {
+  const margin = box ? 0 : Math.round(clamp(0.35 * target.height, 0.15 * em, 0.6 * em));
   return { ...target, ...grown(target, margin) };
 }
 

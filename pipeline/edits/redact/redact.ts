@@ -12,12 +12,13 @@ import {
 } from '../../model/index.js';
 import { canRead, outsideSource, overruns, pastTheEnd, sourceBox, sourceEnd } from '../checks.js';
 import { clipKey, defineEdit, findEdits, listed } from '../kind.js';
+import { type Elements, elementFaults, withCovers } from './elements.js';
 import { drawRedactions } from './filters.js';
 import { redactionsAndSearches, unreadableText } from './spelling.js';
 
 declare module '../../model/edit.js' {
   interface Edits {
-    redact: (Box & Range) | Search;
+    redact: (Box & Range) | Search | Elements;
   }
 }
 
@@ -28,6 +29,11 @@ export interface Search extends Range {
   /** Only matches in this box. */
   within?: Box;
 }
+
+const isSearch = (edit: Edit<'redact'>): edit is Edit<'redact'> & Search => !('x' in edit || 'css' in edit);
+
+const boxesOf = (edits: readonly Edit<'redact'>[]): (Box & Range)[] =>
+  edits.flatMap((edit) => ('x' in edit ? [edit] : 'css' in edit ? (edit.covers ?? []) : []));
 
 export const redact = defineEdit('redact', {
   keys: {
@@ -40,23 +46,29 @@ export const redact = defineEdit('redact', {
   },
   onStills: true,
   read: (written) => listed('redact', written.redact),
+  complete: (edits, source, note, spec) =>
+    edits.map((edit) => ('css' in edit ? withCovers(edit, source, note, spec) : edit)),
   *check(edits, clip) {
     const { source } = clip;
     for (const { path = [], ...edit } of edits) {
       if ('x' in edit) yield* pastTheEnd([{ ...edit, path }], clip);
       else if (overruns(edit, source))
         yield [path, `is for ${formatRange(edit)}, but ${sourceEnd(source)}. Use earlier times.`];
-      if (!('x' in edit) && !canRead(source, edit.text ?? '')) yield [[...path, 'text'], unreadableText];
+      if ('css' in edit) {
+        yield* elementFaults({ ...edit, path }, source);
+        continue;
+      }
+      if (!('x' in edit) && !source.browser && !canRead(source, edit.text ?? ''))
+        yield [[...path, 'text'], unreadableText];
       const [box, at] = 'x' in edit ? [edit, path] : [edit.within, [...path, 'within']];
       if (box && !overlap(sourceBox(source), box)) yield [at, outsideSource(box, source)];
     }
   },
   time: null,
   video(edits) {
-    const boxes = edits.filter((edit) => 'x' in edit);
+    const boxes = boxesOf(edits);
     const scanned = (source: Source): (Box & Range)[] => {
-      if (boxes.length < edits.length)
-        throw new Error(`${source.name} was not scanned, so its secrets cannot be covered.`);
+      if (edits.some(isSearch)) throw new Error(`${source.name} was not scanned, so its secrets cannot be covered.`);
       return boxes;
     };
     return {
@@ -70,15 +82,19 @@ export const redact = defineEdit('redact', {
   lane: { list: 'redact', marks: (edits) => edits },
 });
 
-export const redactedBoxes = (spec: ClipSpec): (Box & Range)[] =>
-  findEdits(spec, 'redact').filter((edit) => 'x' in edit);
+export const redactedBoxes = (spec: ClipSpec): (Box & Range)[] => boxesOf(findEdits(spec, 'redact'));
 
 export const findSearches = (spec: ClipSpec): (Search & { path?: KeyPath })[] =>
-  findEdits(spec, 'redact').filter((edit) => !('x' in edit));
+  findEdits(spec, 'redact').filter(isSearch);
 
 /** What a browser's take must follow for these edits. */
 export function watchedFor(edits: readonly Edit[]): Watched {
-  const searches = edits.filter((edit) => edit.kind === 'redact').filter((edit) => !('x' in edit)) as Search[];
-  const texts = [...new Set(searches.flatMap(({ text }) => text ?? []))].sort();
-  return { css: [], texts, secrets: searches.some(({ text }) => text === undefined) };
+  const own = edits.filter((edit) => edit.kind === 'redact');
+  const searches: Search[] = own.filter(isSearch);
+  const distinct = (all: string[]): string[] => [...new Set(all)].sort();
+  return {
+    css: distinct(own.flatMap((edit) => ('css' in edit ? edit.css : []))),
+    texts: distinct(searches.flatMap(({ text }) => text ?? [])),
+    secrets: searches.some(({ text }) => text === undefined),
+  };
 }

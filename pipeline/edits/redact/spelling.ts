@@ -38,14 +38,26 @@ const search = timed(
     ),
 );
 
+const elements = timed(
+  z.strictObject({
+    css: z
+      .string('is no selector. Put it in quotes if it starts with # or [.')
+      .trim()
+      .min(1, 'is empty. Give a CSS selector.')
+      .pipe(text),
+    ...rangeShape,
+  }),
+);
+
 const notABox = z.never('is no box. Write X,Y,WxH in pixels, "secrets", or { text: "your words" }.');
 
-/** Boxes and searches in one list. */
+/** Boxes, searches and a page's elements in one list. */
 export const redactionsAndSearches = list(
-  either<(Box & Range) | z.output<typeof search>>((input) => {
+  either<(Box & Range) | z.output<typeof search | typeof elements>>((input) => {
     if (typeof input === 'string' && /^\s*\p{L}/u.test(input))
       return searchKind.safeParse(input).success ? z.preprocess((find) => ({ find }), search) : notABox;
-    return typeof input === 'object' && input !== null && !('x' in input || 'width' in input) ? search : timedBox({});
+    if (typeof input !== 'object' || input === null || 'x' in input || 'width' in input) return timedBox({});
+    return 'css' in input ? elements : search;
   }),
   limits.effects,
 );

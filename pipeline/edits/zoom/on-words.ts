@@ -11,14 +11,18 @@ const [mostFilled, border] = [0.7, 0.12];
 /** Seconds: how long the view takes to move, and how long before the words reach the border it starts. */
 const [glide, lead] = [0.8, 0.4];
 
-/** A zoom whose region holds still while its words stay well inside it, and otherwise glides to where they are going. */
-export function zoomOnWords(edit: ZoomOnWords, frame: Size, bounds: Box): Zoom {
-  const places = placesOf(edit);
-  const widest = places.reduce(
+export function scaleFor(edit: ZoomOnWords, frame: Size): number {
+  const widest = placesOf(edit).reduce(
     (most, { width, height }) => Math.max(most, width / frame.width, height / frame.height),
     0,
   );
-  const scale = edit.scale ?? clamp(mostFilled / widest, 1, usualScale);
+  return edit.scale ?? clamp(mostFilled / widest, 1, usualScale);
+}
+
+/** A zoom whose region holds still while its words stay well inside it, and otherwise glides to where they are going. */
+export function zoomOnWords(edit: ZoomOnWords, frame: Size, bounds: Box): Zoom {
+  const places = placesOf(edit);
+  const scale = scaleFor(edit, frame);
   const [width, height] = [frame.width / scale, frame.height / scale];
   const around = (words: Box): Box =>
     fitBox(frame, { x: words.x + (words.width - width) / 2, y: words.y + (words.height - height) / 2, width }, bounds);

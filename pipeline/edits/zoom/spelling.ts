@@ -5,15 +5,16 @@ import type { Range } from '../../model/index.js';
 import { type Anchored, anchorFaults, anchorShape } from '../anchor.js';
 import { rangeShape, time, timed, timedBox } from '../fields.js';
 import { reporting } from '../kind.js';
+import type { OnStep } from '../on-step.js';
 import type { Zoom } from './view.js';
 
-export const mostZoom = 8;
+export const [leastZoom, mostZoom] = [1.1, 8];
 
-export type ZoomOnWords = Anchored & Range & { scale?: number; ease?: number };
+export type ZoomOnWords = Anchored & OnStep & Range & { scale?: number; ease?: number };
 
 export const zoomFactor = measure({
-  advice: `Give a factor from 1.1 to ${mostZoom}, such as 2 or 1.5x.`,
-  min: 1.1,
+  advice: `Give a factor from ${leastZoom} to ${mostZoom}, such as 2 or 1.5x.`,
+  min: leastZoom,
   max: mostZoom,
   units: [[/^[x×]$/i, 1]],
 });

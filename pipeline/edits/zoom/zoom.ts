@@ -1,9 +1,11 @@
+import { keyName } from '../../../fields/index.js';
 import type { Box } from '../../../media/geometry.js';
 import {
   type ClipSpec,
   contains,
   type Edit,
   formatBox,
+  formatRange,
   framesShowing,
   overlap,
   type PointerTrack,
@@ -12,8 +14,10 @@ import {
 import { outsideSource, overlapping, pastTheEnd, sourceBox } from '../checks.js';
 import { cropBox } from '../crop.js';
 import { clipKey, defineEdit, findEdits, listed, type OpenClip } from '../kind.js';
-import { zoomOnWords } from './on-words.js';
-import { mostZoom, writtenZooms, type ZoomOnWords } from './spelling.js';
+import { atElements } from '../on-step.js';
+import { withGlides } from './on-steps.js';
+import { scaleFor, zoomOnWords } from './on-words.js';
+import { leastZoom, mostZoom, writtenZooms, type ZoomOnWords } from './spelling.js';
 import { usualEase, type Zoom, zoomed } from './view.js';
 
 declare module '../../model/edit.js' {
@@ -34,8 +38,13 @@ export const zoomBounds = ({ spec, source }: OpenClip): Box => cropBox(spec) ?? 
 export const findAutoZoom = (spec: ClipSpec): (Edit<'zoom'> & AutoZoom) | undefined =>
   findEdits(spec, 'zoom').find((edit) => 'auto' in edit);
 
+const isOnStep = (edit: Edit<'zoom'>): edit is Edit<'zoom'> & ZoomOnWords => 'step' in edit;
+
+export const stepZooms = (spec: ClipSpec): (Edit<'zoom'> & ZoomOnWords)[] => findEdits(spec, 'zoom').filter(isOnStep);
+
+/** The zooms that the clip's `zoom` lists. */
 const written = (edits: readonly Edit<'zoom'>[]): (Edit<'zoom'> & (Zoom | ZoomOnWords))[] =>
-  edits.flatMap((edit) => ('auto' in edit ? [] : [edit]));
+  edits.flatMap((edit) => ('auto' in edit || 'step' in edit ? [] : [edit]));
 const zoomsOf = (edits: readonly Edit<'zoom'>[]): (Zoom | ZoomOnWords)[] =>
   edits.flatMap((edit): (Zoom | ZoomOnWords)[] => ('auto' in edit ? (edit.found ?? []) : [edit]));
 
@@ -56,9 +65,32 @@ export const zoom = defineEdit('zoom', {
     zooms === 'auto'
       ? [{ auto: true as const, track: await files.optionalPointerTrack(), path: ['zoom'] }]
       : listed('zoom', zooms),
+  complete(edits, source, note, spec) {
+    if (spec.source.kind !== 'browser') return [...edits];
+    const own = edits.filter((edit) => !('step' in edit));
+    const placed = atElements(edits.filter(isOnStep), source, note, spec);
+    const { width, height } = zoomBounds({ spec, source });
+    for (const zoom of placed)
+      if (scaleFor(zoom, { width, height }) < leastZoom)
+        note(
+          `${spec.place?.(...(zoom.path ?? []))} hardly zooms, because its element is so large. Give a factor, such as 1.5.`,
+        );
+    return [
+      ...own.map((edit) => ('auto' in edit ? { ...edit, track: edit.track ?? source.browser?.track } : edit)),
+      ...withGlides(placed, spec.source.steps, source),
+    ];
+  },
   *check(all, clip) {
     const edits = written(all);
     yield* [...pastTheEnd(edits, clip), ...overlapping(edits)];
+    for (const edit of edits) {
+      const other = all.filter(isOnStep).find(({ from, to }) => from < edit.to && to > edit.from);
+      if (other)
+        yield [
+          edit.path ?? [],
+          `is for ${formatRange(edit)}, which overlaps ${keyName(other.path ?? [])} at ${formatRange(other)}. Give it other times, or remove one of them.`,
+        ];
+    }
     const [whole, frame] = [sourceBox(clip.source), zoomBounds(clip)];
     for (const { path = [], ...edit } of edits) {
       if (!('x' in edit)) {

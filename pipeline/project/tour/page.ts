@@ -39,6 +39,12 @@ function pageOfFileUrl(written: string): { file: string; suffix?: string } {
   }
 }
 
+/** Whether a name stands for a page, and not for a recording. */
+export async function namesPage(given: string): Promise<boolean> {
+  if (/^(https?|file):/i.test(withScheme(given)) || /\.x?html?([?#]|$)/i.test(given)) return true;
+  return (await statIfThere(path.join(given, 'index.html'))) !== undefined;
+}
+
 /** The first page of a tour: a URL, or a file that exists. `onInput` hears of the file before it is checked. */
 export async function findPage(
   given: string,

@@ -3,6 +3,7 @@ import { allOrProblems, problemsError, ScreencastError } from '../../../media/er
 import { readableFile, resolveFrom } from '../../../media/files/index.js';
 import type { Action, Tour, TourStep } from '../../model/index.js';
 import { findDependencies, type ScriptContext } from '../scripts.js';
+import { lingerOf } from './marks.js';
 import { findPage } from './page.js';
 import { type TourKeys, usual } from './settings.js';
 import type { WrittenStep } from './steps.js';
@@ -38,11 +39,12 @@ export async function readTour(
   context: TourContext,
 ): Promise<Tour> {
   const { at, folder, onInput } = context;
-  const readStep = async ({ action, timeout, dialog }: WrittenStep, ...path: KeyPath): Promise<TourStep> => ({
+  const readStep = async ({ action, timeout, dialog, marks }: WrittenStep, ...path: KeyPath): Promise<TourStep> => ({
     ...(await withFiles(action, at(...path), context)),
     at: at(...path),
     ...(timeout && { timeout }),
     ...(dialog && { dialog }),
+    linger: lingerOf(marks),
   });
   const readSteps = (key: 'setup' | 'steps'): Promise<TourStep>[] =>
     (written[key] ?? []).map((step, index) => readStep(step, key, index));

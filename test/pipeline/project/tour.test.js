@@ -1,5 +1,7 @@
+import { readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
+import { init } from '../../../pipeline/index.js';
 import { loadProject } from '../../../pipeline/project/load.js';
 import { at, write } from '../../helpers/files.js';
 
@@ -140,4 +142,17 @@ describe('a step', () => {
       expect(lines.filter((line) => line.includes(`yaml:${index + 4}:`))).toEqual([expect.stringContaining(message)]);
     expect(lines.join()).not.toMatch('hunter');
   });
+});
+
+test('init writes clips for a URL, a page and a new tape, whose sample steps can be used', async () => {
+  const [page, tape] = [write('new/site/index.html', '<p>Hello'), at('new/demo.tape')];
+  const { file } = await init(['localhost:3000', `${page}#top`, tape], { output: at('new/screencast.yaml') });
+  const sources = async () => (await loadProject(file, {}, session, String)).job.clips.map(({ source }) => source);
+  expect(await sources()).toMatchObject([
+    { page: { url: 'http://localhost:3000/' }, scale: 2, steps: [] },
+    { page: { file: page, suffix: '#top' } },
+    { tape: { file: tape } },
+  ]);
+  write('new/screencast.yaml', readFileSync(file, 'utf8').replace(/^( {6})# /gm, '$1'));
+  expect((await sources())[0].steps.map(({ kind }) => kind)).toEqual(['click', 'type', 'press', 'expect']);
 });

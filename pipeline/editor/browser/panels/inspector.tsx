@@ -62,6 +62,7 @@ const takeFields: ClipField[] = [
 const clipFields: Record<ClipView['kind'], ClipField[]> = {
   file: takeFields,
   terminal: takeFields,
+  browser: takeFields,
   card: [
     ['card', 'Title', ''],
     ['subtitle', 'Subtitle', ''],

@@ -1,7 +1,7 @@
 import { computed, effect, signal, untracked } from '@preact/signals';
 import { clamp } from '../../../model/geometry/box.js';
 import { say } from '../state/server.js';
-import { clip, connected, frame, playing, project } from '../state/store.js';
+import { clip, connected, frame, isStillKind, playing, project } from '../state/store.js';
 import { cueVideo, videoUrl } from './playback.js';
 
 // While paused, the picture is a frame from the server, which made it as the build would.
@@ -11,7 +11,7 @@ export const still = Object.assign(document.createElement('div'), { className: '
 
 const urlFor = (position: number): string => {
   const { media, kind, length } = clip.value;
-  return `frame/${media}/${kind === 'file' ? clamp(position, 0, length - 1) : 0}`;
+  return `frame/${media}/${isStillKind(kind) ? 0 : clamp(position, 0, length - 1)}`;
 };
 
 const wanted = computed(() => (project.value && !(playing.value && videoUrl.value) ? urlFor(frame.value) : undefined));

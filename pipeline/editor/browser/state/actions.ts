@@ -9,6 +9,7 @@ import {
   clipIndex,
   fps,
   frame,
+  isStillKind,
   marked,
   markIn,
   markOut,
@@ -63,7 +64,7 @@ async function addMark(
 
 export function applyToRange(list: 'cut' | 'mute' | 'speed'): void {
   if (!marked.value) say('Mark a range first: press i at its start and o at its end, or drag across the timeline.');
-  else if (['card', 'image'].includes(clip.value.kind) && list !== 'mute')
+  else if (isStillKind(clip.value.kind) && list !== 'mute')
     say('A card or an image has no parts. Set its duration instead.');
   else addMark(list, marked.value, list === 'speed' ? { speed: 2 } : {});
 }

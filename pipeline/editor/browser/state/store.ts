@@ -95,3 +95,6 @@ export function acceptView(next: ProjectView): void {
     showClip(clipIndex.value, frame.value);
   });
 }
+
+/** A card or an image has one picture for all of its frames. */
+export const isStillKind = (kind: string): boolean => kind === 'card' || kind === 'image';

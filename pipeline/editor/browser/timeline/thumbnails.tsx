@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { Range } from '../../../model/timeline/time.js';
 import { pictureState } from '../player/still.js';
-import { clip, playing } from '../state/store.js';
+import { clip, isStillKind, playing } from '../state/store.js';
 import { nearbySteps, pixelsPerFrame, scrolled, spanOf } from './scale.js';
 
 /** Images that wait for their thumbnails. They load one at a time, which leaves the browser's few connections free for frames and changes. */
@@ -61,7 +61,7 @@ export function Thumbnails(): JSX.Element {
         return (
           <Thumbnail
             key={`${media}/${from}/${step}`}
-            url={`thumbnail/${media}/${kind === 'file' ? `${from}/${range.to}` : 0}`}
+            url={`thumbnail/${media}/${isStillKind(kind) ? 0 : `${from}/${range.to}`}`}
             range={range}
           />
         );
