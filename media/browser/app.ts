@@ -49,6 +49,9 @@ function spawnApp({ command, folder, url }: AppOptions): App {
     reject: false,
   });
   guard.watch(child, facts);
+  const streams = [child.stdin, child.stdout, child.stderr];
+  // Node would close the input when the shell ends, and a server that is still cleaning up would exit at that.
+  Object.assign(child, { stdin: null });
   const exit = new Promise<number>((resolve) => {
     child.once('exit', (status, signal) => resolve(signal ? 128 + constants.signals[signal] : (status ?? 1)));
     child.then(({ exitCode = 127 }) => resolve(exitCode));
@@ -59,7 +62,7 @@ function spawnApp({ command, folder, url }: AppOptions): App {
     exited: exit.then((status) => Promise.race([child, setTimeout(200)]).then(() => status)),
     async stop() {
       await guard.clear();
-      for (const stream of [child.stdin, child.stdout, child.stderr]) stream?.destroy();
+      for (const stream of streams) stream?.destroy();
     },
   };
 }

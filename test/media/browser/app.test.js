@@ -28,10 +28,10 @@ const left = (name) => living([readFileSync(at(name, 'pid'), 'utf8')]);
 test.concurrent("an app gets the project's programs and an open input, is waited for, and may clean up", async () => {
   const options = await appOf(
     'ordinary',
-    `process.stdin.on('end', () => server.close()).resume();
+    `process.stdin.on('end', () => process.exit(9)).resume();
     process.once('SIGTERM', () => setTimeout(() => process.exit(fs.writeFileSync('tidy', '')), 100));
     let asked = 0;
-    const server = serve(() => (asked++ ? (console.log('\\x1b[32m1%\\r' + process.env.BROWSER + '\\x1b[0m'), 404) : 503));`,
+    serve(() => (asked++ ? (console.log('\\x1b[32m1%\\r' + process.env.BROWSER + '\\x1b[0m'), 404) : 503));`,
     'dev-server',
   );
   // The program is a workspace's, in the folder above.
