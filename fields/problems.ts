@@ -25,7 +25,11 @@ export function quote(value: unknown): string {
 
 /** Words that people try, with ours. */
 const synonyms = new Map(
-  Object.entries({ start: 'from', begin: 'from', end: 'to', stop: 'to', subtitles: 'captions' }),
+  Object.entries({
+    ...{ start: 'from', begin: 'from', end: 'to', stop: 'to', subtitles: 'captions', viewport: 'size', url: 'browser' },
+    ...{ navigate: 'goto', open: 'goto', visit: 'goto', check: 'click', tap: 'click', fill: 'type', selector: 'css' },
+    ...{ sleep: 'wait', pause: 'wait', assert: 'expect', highlight: 'outline' },
+  }),
 );
 
 /** Advice for a word that is not among the known ones. */

@@ -49,7 +49,7 @@ function mentions(words: string, { hint, length, text }: Sighting, texts: readon
   const start = fold(hint.slice(0, -1));
   const alike = (word: string): boolean =>
     Math.abs(word.length - length) <= 1 + length / 8 && fold(word).startsWith(start);
-  return words.split(/[\s"'=:,;@]+/).some(alike);
+  return start !== '' && words.split(/[\s"'=:,;@]+/).some(alike);
 }
 
 /** What a scan leaves for its user to check: text that it skipped, and matches that also stand in the words around the video. */

@@ -7,6 +7,9 @@ const stepEase = 0.7;
 /** Over a shorter time than this between two zooms, going out and in again would look like a bounce. */
 const leastOut = 2;
 
+/** As automatic zooms are printed, so that those which are pasted into a project still meet these. */
+const rounded = (seconds: number): number => Number(seconds.toFixed(2));
+
 /** Whether the view can stay where it is without hiding what a step does. */
 const isQuiet = (step: TourStep): boolean =>
   step.kind === 'wait' ||
@@ -33,7 +36,7 @@ export function withGlides<T extends ZoomOnWords>(
     const glides = next && nextStart - out < leastOut && steps.slice((zoom.step ?? 0) + 1, next.step).every(isQuiet);
     // A clip that ends during the move out ends zoomed in instead.
     const to = glides ? nextStart : Math.min(nextStart, out < facts.duration ? out : Number.POSITIVE_INFINITY);
-    return { ...zoom, from: starts[index] ?? zoom.from, to, ease: stepEase };
+    return { ...zoom, from: rounded(starts[index] ?? zoom.from), to: rounded(to), ease: stepEase };
   });
 }
 

@@ -1,21 +1,22 @@
 import * as z from 'zod';
-import {
-  choice,
-  either,
-  flag,
-  list,
-  measure,
-  optional,
-  parsedField,
-  text,
-  writtenPath,
-} from '../../../fields/index.js';
+import { choice, either, flag, list, measure, optional, parsedField, writtenPath } from '../../../fields/index.js';
 import { limits } from '../../../media/limits.js';
-import { type Fault, reporting } from '../../edits/index.js';
+import { type Fault, reporting, time } from '../../edits/index.js';
 import type { Action, Target } from '../../model/index.js';
 import { chord } from './chords.js';
 import { link } from './page.js';
-import { fieldFaults, fieldOf, fieldShape, isGroup, oneOf, shortOr, someText, target, targetWith } from './targets.js';
+import {
+  anyText,
+  fieldFaults,
+  fieldOf,
+  fieldShape,
+  isGroup,
+  oneOf,
+  shortOr,
+  someText,
+  target,
+  targetWith,
+} from './targets.js';
 
 // What a step does, in its short and long spellings. Files are still as they are written.
 
@@ -66,8 +67,10 @@ const click = targetWith({ button: optional(choice(['left', 'right'])), double: 
   }),
 );
 
+const typedText = anyText('Give the text to type, or "" to clear a field.');
+
 const typing = z
-  .strictObject({ ...fieldShape, text: text.optional(), env: variable.optional() })
+  .strictObject({ ...fieldShape, text: typedText.optional(), env: variable.optional() })
   .superRefine(
     reporting(function* (written) {
       yield* fieldFaults(written);
@@ -100,7 +103,7 @@ function scrolling(input: unknown): z.ZodType<Fields<'scroll'>> {
     if ('by' in input) return z.strictObject({ by: distance });
     return 'to' in input ? z.strictObject({ to: either(scrollingTo) }).transform(({ to }) => to) : toTarget;
   }
-  return /^\s*[+-]?[\d.]+\s*(px)?\s*$/.test(String(input)) ? byDistance : scrollingTo(input);
+  return /^\s*[+-]?[\d.,]+\s*(px|pixels)?\s*$/.test(String(input)) ? byDistance : scrollingTo(input);
 }
 
 /** Only lower case means an end of the page, so that a heading "Top" is still text. */
@@ -133,9 +136,14 @@ const uploading = z
   )
   .transform((written) => ({ ...fieldOf(written), files: written.file ?? written.files ?? [] }));
 
+/** `gone: true` alone would wait for the word "true" to go, and never fail. */
+const goneTarget = either((input) =>
+  /^(true|false)$/.test(String(input)) ? z.never('does not say what is gone. Write { gone: SOME TEXT }.') : target,
+);
+
 const expecting = either<{ target: Target; gone?: boolean }>((input) =>
   isGroup(input) && 'gone' in input && !('text' in input || 'css' in input)
-    ? z.strictObject({ gone: target }).transform(({ gone }) => ({ target: gone, gone: true }))
+    ? z.strictObject({ gone: goneTarget }).transform(({ gone }) => ({ target: gone, gone: true }))
     : targetWith({ gone: optional(flag) }).transform(({ gone, ...element }) => ({
         target: element,
         ...(gone && { gone }),
@@ -145,9 +153,12 @@ const expecting = either<{ target: Target; gone?: boolean }>((input) =>
 function waiting(input: unknown): z.ZodType<Action> {
   const briefly = expecting.transform((fields): Action => ({ kind: 'expect', ...fields, brief: true }));
   if (isGroup(input)) return 'for' in input ? z.strictObject({ for: briefly }).transform((keys) => keys.for) : briefly;
+  const lasting = (field: z.ZodType<number>): z.ZodType<Action> =>
+    field.transform((seconds) => ({ kind: 'wait', seconds }));
+  if (/^\d:\d\d(\.\d+)?$/.test(String(input))) return lasting(time);
   const [, digits, unit] = /^\s*([+-]?[\d.,]+)\s*(\p{L}*)\s*$/u.exec(String(input ?? 0)) ?? [];
   if (digits === undefined || (unit && !timeUnits.some(([pattern]) => pattern.test(unit)))) return briefly;
-  return !unit && Number(digits) >= 100 ? unclearPause : pause.transform((seconds) => ({ kind: 'wait', seconds }));
+  return !unit && Number(digits) >= 100 ? unclearPause : lasting(pause);
 }
 
 const action = <Kind extends Action['kind']>(kind: Kind, fields: z.ZodType<Fields<Kind>>): z.ZodType<Action> =>
@@ -165,7 +176,7 @@ export const actions: Record<Action['kind'], z.ZodType<Action>> = {
   ),
   type: action(
     'type',
-    shortOr(someText('Give the text to type.'), (words) => ({ text: words }), typing),
+    shortOr(typedText, (words) => ({ text: words }), typing),
   ),
   press: action(
     'press',

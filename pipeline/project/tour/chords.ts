@@ -34,6 +34,7 @@ function keyNamed(written: string): string | undefined {
 function unknownKey(written: string, isLast: boolean): string {
   if (!isLast) return `where ${quote(written)} is no modifier. ${suggest(written, [...Object.keys(modifiers), 'Cmd'])}`;
   if (modifierNames.has(written.toLowerCase())) return 'which has only modifiers. Add a key, as in Shift+Tab.';
+  if ([...written].length === 1) return 'which has no key on a US keyboard. Use "type" for it.';
   const several = written.split(/[\s,]+/);
   if (several.length > 1 && several.every(keyNamed))
     return `which is several keys. Write them as a list: [${several.join(', ')}].`;

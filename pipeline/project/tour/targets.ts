@@ -7,14 +7,19 @@ export const isGroup = (input: unknown): input is Record<string, unknown> =>
   typeof input === 'object' && input !== null && !Array.isArray(input);
 
 /** YAML reads `#save` as a comment and `[name=q]` as a list, so those get the same advice. */
-export const someText = (advice: string): z.ZodType<string> =>
+export const anyText = (advice: string): z.ZodType<string> =>
   z
     .string({
       error: ({ input }) =>
         `is ${input === undefined ? 'missing' : input === null ? 'empty' : 'not text'}. ${advice} Put it in quotes if it starts with #, [ or {, or holds ": ".`,
     })
-    .pipe(text)
-    .refine((each) => each.trim() !== '', `is empty. ${advice}`);
+    .pipe(text);
+
+/** Text that was copied from a web page may have no-break spaces, at which neither a shell nor a selector divides. */
+export const someText = (advice: string): z.ZodType<string> =>
+  anyText(advice)
+    .refine((each) => each.trim() !== '', `is empty. ${advice}`)
+    .transform((each) => each.replaceAll('\u00a0', ' '));
 
 /** A value with a short form, which stands for the keys that `expand` gives. */
 export const shortOr = <T>(
