@@ -54,7 +54,8 @@ function spawnApp({ command, folder, url }: AppOptions): App {
   Object.assign(child, { stdin: null });
   const exit = new Promise<number>((resolve) => {
     child.once('exit', (status, signal) => resolve(signal ? 128 + constants.signals[signal] : (status ?? 1)));
-    child.then(({ exitCode = 127 }) => resolve(exitCode));
+    // The shell itself could not be started.
+    if (child.pid === undefined) resolve(127);
   });
   return {
     log: collectOutput(child),
@@ -141,7 +142,7 @@ export async function startApp(options: AppOptions): Promise<App> {
     await app.stop();
     if (url && !(await untilFree(url)))
       onNote?.(
-        `${new URL(url).origin} still answers, since "${command}" left the app to a service, such as Docker. Stop it there, and use a command that stays in the foreground.`,
+        `${new URL(url).origin} still answers, since "${command}" left the app in the background, such as in Docker. Stop it yourself, and use a command that stays in the foreground.`,
       );
   };
   await untilReady(app, options).catch(async (error) => {

@@ -14,7 +14,7 @@ export async function freePort() {
 
 /**
  * A project whose `npm run dev` is hard to stop: its server is a grandchild that ignores signals, and a second one
- * leaves its parent and its session. Each adds its id to "pids". The server writes "visited" once a page has run.
+ * leaves its parent and its session. Each adds its id to "pids".
  */
 export async function stubbornApp(name) {
   const port = await freePort();
@@ -30,9 +30,8 @@ export async function stubbornApp(name) {
       for (const signal of ['SIGTERM', 'SIGINT', 'SIGHUP']) process.on(signal, String);
       setTimeout(process.exit, 300000);
     }
-    if (role === 'server') require('http').createServer(({ url }, response) => {
-      if (url === '/visited') fs.writeFileSync('visited', '');
-      response.setHeader('content-type', 'text/html').end('<h1>Hello</h1><input aria-label=Password type=password><img src=/visited alt="">');
+    if (role === 'server') require('http').createServer((_, response) => {
+      response.setHeader('content-type', 'text/html').end('<input aria-label=Password type=password>');
     }).listen(${port}, '127.0.0.1');`,
   );
   const pids = () => (existsSync(at(name, 'pids')) ? readFileSync(at(name, 'pids'), 'utf8').trim().split('\n') : []);

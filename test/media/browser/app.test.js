@@ -65,6 +65,11 @@ test.concurrent.each([
   expect(await left(name)).toEqual([]);
 });
 
+test.concurrent('a shell that cannot be started fails at once', async () => {
+  const error = await failure(startApp({ ...(await appOf('no shell', '')), folder: at('no folder') }));
+  expect(error.message).toMatch(/failed with status 127/);
+});
+
 test.concurrent('an abort during the wait ends the app', async () => {
   const abort = new AbortController();
   const error = failure(startApp({ ...(await appOf('abort', 'setInterval(String, 999)')), signal: abort.signal }));
