@@ -16,7 +16,7 @@ import {
 } from '../model/index.js';
 import { unreadableWords } from './anchor.js';
 import { sourceBox } from './checks.js';
-import { type AudioChange, type Fault, findEdits, type OpenClip, replaceEdits } from './kind.js';
+import { type AudioChange, type Fault, findEdits, type OpenClip, placeName, replaceEdits } from './kind.js';
 import { collect } from './table.js';
 import { transitionFaults } from './transition.js';
 import { webcamOf } from './webcam.js';
@@ -92,10 +92,10 @@ export function alteredFrames(clip: OpenClip, timeline: Timeline, index: number)
   ]);
 }
 
-const asProblem = ({ place }: ClipSpec, [at, message]: Fault): Problem =>
+const asProblem = (spec: ClipSpec, [at, message]: Fault): Problem =>
   typeof at === 'string'
     ? { message: `${at} ${message}` }
-    : { key: keyName(at), message: `${place?.(...at) ?? keyName(at)} ${message}` };
+    : { key: keyName(at), message: `${placeName(spec, at)} ${message}` };
 
 /** Whatever in a clip's edits does not fit its source. */
 export function clipProblems(clip: Clip): Problem[] {

@@ -1,5 +1,5 @@
 import type * as z from 'zod';
-import type { KeyPath } from '../../fields/index.js';
+import { type KeyPath, keyName } from '../../fields/index.js';
 import type { Box, Size } from '../../media/geometry.js';
 import type { ImageFile, SetText } from '../../media/images/artwork.js';
 import type { Rate } from '../../media/probe/facts.js';
@@ -169,6 +169,9 @@ export const defineEdit = <K extends EditName, Keys>(
 /** The items of a written list as edits, each with its place. */
 export const listed = <T>(name: string, items: readonly T[] = []): (T & { path: KeyPath })[] =>
   items.map((item, index) => ({ ...item, path: [name, index] }));
+
+/** A key of a clip, as messages name it. */
+export const placeName = ({ place }: ClipSpec, path: KeyPath = []): string => place?.(...path) ?? keyName(path);
 
 export const findEdits = <K extends EditName>({ edits }: ClipSpec, kind: K): Edit<K>[] =>
   edits.filter((edit) => edit.kind === kind) as Edit<K>[];

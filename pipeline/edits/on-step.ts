@@ -1,6 +1,7 @@
-import { type KeyPath, keyName } from '../../fields/index.js';
+import type { KeyPath } from '../../fields/index.js';
 import type { ClipSpec, Note, Range, Source, TakenStep } from '../model/index.js';
 import type { Anchored } from './anchor.js';
+import { placeName } from './kind.js';
 
 // Edits that a browser's step carries. They get their times and places from its take.
 
@@ -11,17 +12,10 @@ export interface OnStep {
 }
 
 /** The take of an edit's step. Only a take that is out of date can lack it. */
-export function takenStep(
-  { step = -1, path = [] }: OnStep,
-  { browser }: Source,
-  note: Note,
-  spec: ClipSpec,
-): TakenStep | undefined {
+export function takenStep(edit: OnStep, { browser }: Source, note: Note, spec: ClipSpec): TakenStep | undefined {
   const steps = spec.source.kind === 'browser' ? spec.source.steps : [];
-  if (browser?.steps.length === steps.length) return browser.steps[step];
-  note(
-    `${spec.place?.(...path) ?? keyName(path)} is left out, because the last take had other steps. A build takes it again.`,
-  );
+  if (browser?.steps.length === steps.length) return browser.steps[edit.step ?? -1];
+  note(`${placeName(spec, edit.path)} is left out, because the last take had other steps. A build takes it again.`);
   return undefined;
 }
 
@@ -37,10 +31,9 @@ export function atElements<T extends object>(
     const places = takenStep(edit, source, note, spec)?.places;
     const [first, last] = [places?.[0], places?.at(-1)];
     if (first && last) return [{ ...edit, from: first.from, to: Math.min(last.to, source.facts.duration), places }];
-    const { path = [] } = edit;
     if (places)
       note(
-        `${spec.place?.(...path) ?? keyName(path)} never shows, because its step had no element in view, or none with the focus. Put it on a step that names one.`,
+        `${placeName(spec, edit.path)} never shows, because its step had no element in view, or none with the focus. Put it on a step that names one.`,
       );
     return [];
   });

@@ -1,4 +1,3 @@
-import { keyName } from '../../../fields/index.js';
 import type { Box } from '../../../media/geometry.js';
 import type { ImageFile, SetText } from '../../../media/images/artwork.js';
 import { perSecond } from '../../../media/probe/rate.js';
@@ -23,9 +22,6 @@ declare module '../../model/edit.js' {
 }
 
 export type Callout<Kind extends Drawing['draws'] = Drawing['draws']> = Extract<Edit<'callouts'>, { draws: Kind }>;
-
-export const calloutName = ({ path = [] }: Callout, { spec }: PlacedClip): string =>
-  spec.place?.(...path) ?? keyName(path);
 
 /** Where a callout points, in the source's pixels and the frames of its grid. */
 export function targetsOf(callout: Callout, { source, rate }: PlacedClip): (Box & Range)[] {

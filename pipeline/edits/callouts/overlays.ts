@@ -1,8 +1,8 @@
 import type { Box } from '../../../media/geometry.js';
 import { glyphNotes } from '../../../media/text/glyph-note.js';
 import { clamp, clipped, contains, grown, type Overlay, type Pose, type Range, sameBox } from '../../model/index.js';
-import type { Canvas, PlacedClip } from '../kind.js';
-import { type Callout, calloutName, easedFor, targetsOf } from './callout.js';
+import { type Canvas, type PlacedClip, placeName } from '../kind.js';
+import { type Callout, easedFor, targetsOf } from './callout.js';
 import { labelPoses, type Obstacle } from './labels.js';
 
 type Target = Box & Range;
@@ -86,7 +86,7 @@ export function calloutOverlays(callouts: readonly Callout[], placed: PlacedClip
   const [overlays, holes] = [[] as Overlay[], [] as (Target & { opacity: number })[]];
   const notes: string[] = [];
   for (const { callout, targets } of followed) {
-    const [name, colour] = [calloutName(callout, placed), callout.colour ?? canvas.accent];
+    const [name, colour] = [placeName(placed.spec, callout.path), callout.colour ?? canvas.accent];
     const draw = (layer: Overlay['layer'], poses: Pose[]): number =>
       overlays.push({ layer, poses: easedFor(callout, placed, poses) });
     if (targets.length === 0) notes.push(`${name} never shows, because its time is cut or its place is out of view.`);

@@ -1,7 +1,7 @@
 import { type KeyPath, quote } from '../../../fields/index.js';
 import type { Box } from '../../../media/geometry.js';
 import { type ClipSpec, formatRange, intersectRanges, type Note, type Range, type Source } from '../../model/index.js';
-import type { Fault } from '../kind.js';
+import { type Fault, placeName } from '../kind.js';
 
 /** A redaction of the elements of a page that match a selector. */
 export interface Elements extends Range {
@@ -20,12 +20,12 @@ export function roundedOut({ x, y, width, height }: Box): Box {
 const placesIn = ({ browser }: Source, css: string): (Box & Range)[] =>
   browser?.findings.flatMap((finding) => (finding.css === css ? finding.places : [])) ?? [];
 
-export function withCovers<T extends Elements>(edit: T, source: Source, note: Note, { place }: ClipSpec): T {
+export function withCovers<T extends Elements>(edit: T, source: Source, note: Note, spec: ClipSpec): T {
   const places = placesIn(source, edit.css);
   const covers = places.flatMap((each) =>
     intersectRanges(each, [edit]).map((range) => ({ ...roundedOut(each), ...range })),
   );
-  const name = place?.(...(edit.path ?? []));
+  const name = placeName(spec, edit.path);
   if (source.browser && !source.browser.followed.includes(edit.css))
     note(`${name} covers nothing yet, because the last take did not follow its selector. A build takes it again.`);
   else if (places.length > 0 && covers.length === 0)

@@ -13,7 +13,7 @@ import {
 } from '../../model/index.js';
 import { outsideSource, overlapping, pastTheEnd, sourceBox } from '../checks.js';
 import { cropBox } from '../crop.js';
-import { clipKey, defineEdit, findEdits, listed, type OpenClip } from '../kind.js';
+import { clipKey, defineEdit, findEdits, listed, type OpenClip, placeName } from '../kind.js';
 import { atElements } from '../on-step.js';
 import { withGlides } from './on-steps.js';
 import { scaleFor, zoomOnWords } from './on-words.js';
@@ -73,7 +73,7 @@ export const zoom = defineEdit('zoom', {
     for (const zoom of placed)
       if (scaleFor(zoom, { width, height }) < leastZoom)
         note(
-          `${spec.place?.(...(zoom.path ?? []))} hardly zooms, because its element is so large. Give a factor, such as 1.5.`,
+          `${placeName(spec, zoom.path)} hardly zooms, because its element is so large. Give a factor, such as 1.5.`,
         );
     return [
       ...own.map((edit) => ('auto' in edit ? { ...edit, track: edit.track ?? source.browser?.track } : edit)),

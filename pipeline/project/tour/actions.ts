@@ -59,43 +59,50 @@ const variable = someText('Name an environment variable.')
   .transform((name) => name.trim().replace(/^\$\{?(\w+)\}?$/, '$1'))
   .refine((name) => /^[A-Za-z_]\w*$/.test(name), 'is not the name of a variable. Write one such as DEMO_PASSWORD.');
 
-const click = targetWith({ button: optional(choice(['left', 'right'])), double: optional(flag) }).transform(
-  ({ button, double, ...element }) => ({
-    target: element,
-    ...(button === 'right' && { button }),
-    ...(double && { double }),
-  }),
-);
+const click = (): z.ZodType<Fields<'click'>> =>
+  targetWith({ button: optional(choice(['left', 'right'])), double: optional(flag) }).transform(
+    ({ button, double, ...element }) => ({
+      target: element,
+      ...(button === 'right' && { button }),
+      ...(double && { double }),
+    }),
+  );
 
 const typedText = anyText('Give the text to type, or "" to clear a field.');
 
-const typing = z
-  .strictObject({ ...fieldShape, text: typedText.optional(), env: variable.optional() })
-  .superRefine(
-    reporting(function* (written) {
-      yield* fieldFaults(written);
-      yield* oneOf(written, ['text', 'env'], 'has nothing to type. Add "text", or "env" with the name of a variable.');
-    }),
-  )
-  .transform((written) => ({
-    ...fieldOf(written),
-    value: written.env === undefined ? { text: written.text ?? '' } : { env: written.env },
-  }));
+const typing = (): z.ZodType<Fields<'type'>> =>
+  z
+    .strictObject({ ...fieldShape, text: typedText.optional(), env: variable.optional() })
+    .superRefine(
+      reporting(function* (written) {
+        yield* fieldFaults(written);
+        yield* oneOf(
+          written,
+          ['text', 'env'],
+          'has nothing to type. Add "text", or "env" with the name of a variable.',
+        );
+      }),
+    )
+    .transform((written) => ({
+      ...fieldOf(written),
+      value: written.env === undefined ? { text: written.text ?? '' } : { env: written.env },
+    }));
 
 const option = someText('Give the text of an option.');
-const selecting = z
-  .strictObject({
-    from: target.optional(),
-    ...fieldShape,
-    ...{ option: option.optional(), value: option.optional(), text: option.optional() },
-  })
-  .superRefine(
-    reporting(function* (written) {
-      yield* fieldFaults(written);
-      yield* oneOf(written, ['option', 'value', 'text'], 'has nothing to choose. Add "option".');
-    }),
-  )
-  .transform((written) => ({ ...fieldOf(written), option: written.option ?? written.value ?? written.text ?? '' }));
+const selecting = (): z.ZodType<Fields<'select'>> =>
+  z
+    .strictObject({
+      from: target.optional(),
+      ...fieldShape,
+      ...{ option: option.optional(), value: option.optional(), text: option.optional() },
+    })
+    .superRefine(
+      reporting(function* (written) {
+        yield* fieldFaults(written);
+        yield* oneOf(written, ['option', 'value', 'text'], 'has nothing to choose. Add "option".');
+      }),
+    )
+    .transform((written) => ({ ...fieldOf(written), option: written.option ?? written.value ?? written.text ?? '' }));
 
 function scrolling(input: unknown): z.ZodType<Fields<'scroll'>> {
   const [byDistance, toTarget] = [distance.transform((by) => ({ by })), target.transform((to) => ({ target: to }))];
@@ -115,26 +122,28 @@ function scrollingTo(input: unknown): z.ZodType<Fields<'scroll'>> {
   return target.transform((to) => ({ target: to }));
 }
 
-const dragging = z
-  .strictObject(
-    { from: target, to: target.optional(), by: offset.optional() },
-    { error: ({ code }) => (code === 'invalid_type' ? 'needs two places. Write { from: …, to: … }.' : undefined) },
-  )
-  .superRefine(
-    reporting((written) => oneOf(written, ['to', 'by'], 'has no end. Add "to", or a distance such as by: "120,0".')),
-  )
-  .transform(({ from, to, by }) => ({ target: from, to: to ?? by ?? from }));
+const dragging = (): z.ZodType<Fields<'drag'>> =>
+  z
+    .strictObject(
+      { from: target, to: target.optional(), by: offset.optional() },
+      { error: ({ code }) => (code === 'invalid_type' ? 'needs two places. Write { from: …, to: … }.' : undefined) },
+    )
+    .superRefine(
+      reporting((written) => oneOf(written, ['to', 'by'], 'has no end. Add "to", or a distance such as by: "120,0".')),
+    )
+    .transform(({ from, to, by }) => ({ target: from, to: to ?? by ?? from }));
 
 const files = list(writtenPath, 100).refine((all) => all.length > 0, 'is empty. Name a file.');
-const uploading = z
-  .strictObject({ ...fieldShape, file: files.optional(), files: files.optional() })
-  .superRefine(
-    reporting(function* (written): Generator<Fault> {
-      yield* fieldFaults(written);
-      yield* oneOf(written, ['file', 'files'], 'has nothing to upload. Add "file".');
-    }),
-  )
-  .transform((written) => ({ ...fieldOf(written), files: written.file ?? written.files ?? [] }));
+const uploading = (): z.ZodType<Fields<'upload'>> =>
+  z
+    .strictObject({ ...fieldShape, file: files.optional(), files: files.optional() })
+    .superRefine(
+      reporting(function* (written): Generator<Fault> {
+        yield* fieldFaults(written);
+        yield* oneOf(written, ['file', 'files'], 'has nothing to upload. Add "file".');
+      }),
+    )
+    .transform((written) => ({ ...fieldOf(written), files: written.file ?? written.files ?? [] }));
 
 /** `gone: true` alone would wait for the word "true" to go, and never fail. */
 const goneTarget = either((input) =>
@@ -161,43 +170,25 @@ function waiting(input: unknown): z.ZodType<Action> {
   return !unit && Number(digits) >= 100 ? unclearPause : lasting(pause);
 }
 
-const action = <Kind extends Action['kind']>(kind: Kind, fields: z.ZodType<Fields<Kind>>): z.ZodType<Action> =>
-  fields.transform((read) => ({ kind, ...read }) as unknown as Action);
+/** Schemas are made on first use, since making them all would slow the library's import. */
+const action = <Kind extends Action['kind']>(kind: Kind, fields: () => z.ZodType<Fields<Kind>>): z.ZodType<Action> =>
+  z.lazy(() => fields().transform((read) => ({ kind, ...read }) as unknown as Action));
 
 export const actions: Record<Action['kind'], z.ZodType<Action>> = {
-  goto: action(
-    'goto',
-    link.transform((url) => ({ url })),
-  ),
+  goto: action('goto', () => link.transform((url) => ({ url }))),
   click: action('click', click),
-  hover: action(
-    'hover',
-    target.transform((element) => ({ target: element })),
-  ),
-  type: action(
-    'type',
-    shortOr(typedText, (words) => ({ text: words }), typing),
-  ),
-  press: action(
-    'press',
+  hover: action('hover', () => target.transform((element) => ({ target: element }))),
+  type: action('type', () => shortOr(typedText, (words) => ({ text: words }), typing())),
+  press: action('press', () =>
     list(chord, limits.steps)
       .refine((chords) => chords.length > 0, 'is empty. Name a key.')
       .transform((chords) => ({ chords })),
   ),
-  select: action(
-    'select',
-    shortOr(option, (words) => ({ option: words }), selecting),
-  ),
-  scroll: action('scroll', either(scrolling)),
+  select: action('select', () => shortOr(option, (words) => ({ option: words }), selecting())),
+  scroll: action('scroll', () => either(scrolling)),
   drag: action('drag', dragging),
-  upload: action(
-    'upload',
-    shortOr(files, (names) => ({ files: names }), uploading),
-  ),
+  upload: action('upload', () => shortOr(files, (names) => ({ files: names }), uploading())),
   wait: either(waiting),
-  expect: action('expect', expecting),
-  script: action(
-    'script',
-    writtenPath.transform((file) => ({ file })),
-  ),
+  expect: action('expect', () => expecting),
+  script: action('script', () => writtenPath.transform((file) => ({ file }))),
 };

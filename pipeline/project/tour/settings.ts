@@ -1,4 +1,4 @@
-import type * as z from 'zod';
+import * as z from 'zod';
 import { flag, measure, optional, parsedField, writtenPath } from '../../../fields/index.js';
 import { limits } from '../../../media/limits.js';
 import type { Fault } from '../../edits/index.js';
@@ -51,8 +51,8 @@ export const tourFields = {
   locale: optional(locale),
   date: optional(date),
   timeout: optional(timeout),
-  setup: optional(stepList(false)),
-  steps: optional(stepList(true)),
+  setup: optional(z.lazy(() => stepList(false))),
+  steps: optional(z.lazy(() => stepList(true))),
   script: optional(writtenPath),
 };
 
