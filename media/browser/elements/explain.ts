@@ -4,6 +4,7 @@ import type { Page } from 'playwright-core';
 import type { Target, Use } from '../target.js';
 import { call } from './call.js';
 import { matchesOf, queryOf } from './find.js';
+import { shortened } from './shortened.js';
 import { reachableViews } from './views.js';
 
 const longestName = 60;
@@ -28,7 +29,7 @@ export async function nearestTexts(page: Page, wanted: string, use: Use): Promis
     .flatMap((list) => list ?? [])
     .map(({ name, suits }) => ({
       name,
-      score: likeness(wanted.toLowerCase(), name.toLowerCase()) + (suits ? 0.5 : 0),
+      score: likeness(wanted.toLowerCase(), name.slice(0, 300).toLowerCase()) + (suits ? 0.5 : 0),
       suits,
     }))
     .sort((a, b) => b.score - a.score);
@@ -36,7 +37,7 @@ export async function nearestTexts(page: Page, wanted: string, use: Use): Promis
   const suiting = new Set(ranked.filter(({ suits }) => suits).map(({ name }) => name));
   return best
     .sort((a, b) => Number(suiting.has(b)) - Number(suiting.has(a)))
-    .map((name) => (name.length > longestName ? `${name.slice(0, longestName - 1).trimEnd()}…` : name));
+    .map((name) => shortened(name, longestName));
 }
 
 /** A clause that says why a target has no match, where there is more to say than that it is absent. */

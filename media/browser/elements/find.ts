@@ -65,8 +65,10 @@ async function search(views: View[], query: Query, use: Use, anchors: PageMatch[
     });
   });
   return highest((await Promise.all(inEach)).flat(), (match) => [
-    !match.inert,
+    // Plain words in a dialog beat a control under it, but those elsewhere do not.
+    !match.inert || match.raised,
     !match.covered,
+    !match.inert,
     nearness(match, anchors, levelsApart),
     // To be seen, whole words on the page are a better match than a mention in a dialog.
     use === 'see' ? match.grade : 0,

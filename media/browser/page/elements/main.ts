@@ -1,13 +1,13 @@
 // The script by which Node finds and measures elements in a frame. It uses no timer, since a take freezes them.
 import type { PageApi } from '../../elements/protocol.js';
-import { excuse, names } from './explain.js';
+import { isEditable } from './dom/roles.js';
+import { isSelector } from './dom/selector.js';
+import { elementOf, idOf, innermost, startLook } from './dom/tree.js';
+import { excuse, names } from './match/explain.js';
+import { search } from './match/search.js';
 import { place, portal, reach } from './place.js';
 import { locate, read } from './read.js';
-import { isEditable } from './roles.js';
 import { mainScroller, reveal, scroll } from './scroll.js';
-import { search } from './search.js';
-import { isSelector } from './selector.js';
-import { elementOf, idOf, innermost, startLook } from './tree.js';
 
 function focused(): number | undefined {
   const element = innermost((root) => root.activeElement);

@@ -2,7 +2,8 @@
 import type { Box, Point } from '../../../geometry.js';
 import { area, boundingBox, centre, intersection } from '../../elements/boxes.js';
 import type { Aspect, FramePlace, Portal } from '../../elements/protocol.js';
-import { elementAt, isCovered, popupOf } from './layers.js';
+import { shortened } from '../../elements/shortened.js';
+import { elementAt, isCovered, popupOf } from './dom/layers.js';
 import {
   boxOf,
   clippersAround,
@@ -15,11 +16,11 @@ import {
   scaleOf,
   textBoxes,
   windowOf,
-} from './layout.js';
-import { controlOf, faceOf, isControl, isEnabled, isField, labelsOf } from './roles.js';
-import { occurrencesIn, readablePieces, textOf } from './text.js';
-import { isWithin, lineage, pathOf, styleOf, subtree } from './tree.js';
-import { tidy, Wanted } from './words.js';
+} from './dom/layout.js';
+import { controlOf, faceOf, isControl, isEditable, isEnabled, isField, isToggle, labelsOf } from './dom/roles.js';
+import { isWithin, lineage, pathOf, styleOf, subtree } from './dom/tree.js';
+import { occurrencesIn, readablePieces, textOf } from './match/text.js';
+import { tidy, Wanted } from './match/words.js';
 
 export interface Shape {
   face: Element;
@@ -62,13 +63,28 @@ export function shapeOf(element: Element, { use, words }: Aspect): Shape | undef
   if (!face) return undefined;
   const [box, clippers] = [boxOf(face), clippersAround(face)];
   const inside = subtree(face);
-  if (isField(element) && face.localName !== 'label') return { face, box, aims: [box], clippers };
+  if (isField(element) && face.localName !== 'label') {
+    // The border that a person takes for the field's may be its wrapper's.
+    const frame = isToggle(element) ? undefined : lineage(face).slice(0, 5).find(isDecorated);
+    const isOwn = frame && boxOf(frame).height <= box.height + 24 && subtree(frame).filter(isEditable).length <= 1;
+    return isOwn
+      ? { face, box: boxOf(frame), aims: [box], clippers: clippersAround(frame) }
+      : { face, box, aims: [box], clippers };
+  }
   const lines = inside.length <= 50 ? linesIn(face) : [];
   const text = boundingBox(lines);
   const isInline = (at: Element) =>
     styleOf(at).display === 'inline' && !at.matches('img, svg, canvas, video, iframe, input');
   if (text && !controlOf(face) && !isDecorated(face) && inside.slice(1).every(isInline))
     return { face, box: intersection(text, box) ?? text, aims: lines, clippers };
+  // A label may stretch far past its words and its toggle.
+  if (text && face.localName === 'label' && !isDecorated(face)) {
+    const drawn = inside
+      .slice(1)
+      .map(boxOf)
+      .filter((part) => part.width > 1 && part.width < box.width / 2);
+    return { face, box: intersection(boundingBox([text, ...drawn]), box) ?? box, aims: lines, clippers };
+  }
   // The middle of a wide row is empty, or holds another control. A link that wraps has a gap there.
   const isWide = text !== undefined && controlOf(face) !== undefined && box.width > text.width + 120;
   const rects = [...face.getClientRects()].map(plainBox);
@@ -90,7 +106,7 @@ function describe(element: Element): string {
   const layer = popupOf(element) ?? lineage(element).find((at) => /fixed|sticky/.test(styleOf(at).position)) ?? element;
   const name = layer.id ? `#${layer.id}` : layer.classList[0] ? `.${layer.classList[0]}` : '';
   const words = tidy(textOf(layer));
-  return `<${layer.localName}${name.slice(0, 40)}>${words && ` "${words.length > 40 ? `${words.slice(0, 39)}…` : words}"`}`;
+  return `<${layer.localName}${name.slice(0, 40)}>${words && ` "${shortened(words, 40)}"`}`;
 }
 
 export function place(element: Element, aspect: Aspect, within?: Box): FramePlace | undefined {

@@ -2,11 +2,20 @@
 import type { Box } from '../../../geometry.js';
 import { bottom, boundingBox, gapBetween, intersection, onOneLine } from '../../elements/boxes.js';
 import type { Span } from '../../elements/protocol.js';
-import { clippersAround, clippersOf, containerOf, plainBox, textBoxes, viewport, windowOf } from './layout.js';
-import { labelElements, shownValue } from './names.js';
-import { type Piece, piecesIn } from './pieces.js';
-import { queryAll } from './selector.js';
-import { isTag, perLook, styleOf, subtree } from './tree.js';
+import {
+  clippersAround,
+  clippersOf,
+  containerOf,
+  contentBox,
+  plainBox,
+  textBoxes,
+  viewport,
+  windowOf,
+} from './dom/layout.js';
+import { type Piece, piecesIn } from './dom/pieces.js';
+import { queryAll } from './dom/selector.js';
+import { isTag, parentOf, perLook, shadowRoots, styleOf, subtree } from './dom/tree.js';
+import { labelElements, shownValue } from './match/names.js';
 
 /** A stretch of a block: a text node, a text with one box for all of it, or filler with no place. */
 type Segment = Piece | { text: string; box?: Box };
@@ -24,6 +33,12 @@ const rawText = (segments: Segment[]): string => segments.map(({ text }) => text
 const openFor = perLook((element: Element) => windowOf(clippersOf(element)));
 const ownBox = (element: Element): Box | undefined =>
   intersection(element.getBoundingClientRect(), windowOf(clippersAround(element)));
+
+const asLabel = (words: string): Segment => ({ text: `${words.trim().replace(/[\s*:]+$/, '')}: ` });
+
+/** The margin is for pseudo-elements that reach out of their element, as tooltips do. */
+const isNearView = ({ y, width, height }: Box): boolean =>
+  (width > 0 || height > 0 || y !== 0) && y + height > -100 && y < viewport().height + 100;
 
 /** Runs of spaces, which are drawn as one, and characters that are not drawn. */
 const spacing = /[^\S\n]+|[\0\u00ad\u200b-\u200f\u2060]/g;
@@ -91,26 +106,40 @@ function ownText(element: Element): string {
   return shownValue(element) || (Reflect.get(element, 'value') ? '' : (element.getAttribute('placeholder') ?? ''));
 }
 
+/** The elements around whatever `contentBox` cannot vouch for: shadow trees, and things in view with no text node. */
+function mustBeEntered(): Set<Element> {
+  const roots = shadowRoots();
+  const textless = [document, ...roots].flatMap((root) => [
+    ...root.querySelectorAll('input, textarea, select, img, :empty'),
+  ]);
+  const marked = [
+    ...roots.flatMap((root) => [root.host, ...root.querySelectorAll('slot')]),
+    ...textless.filter((element) => isNearView(element.getBoundingClientRect())),
+  ];
+  const entered = new Set<Element>();
+  for (const element of marked)
+    for (let at: Element | undefined = element; at && !entered.has(at); at = parentOf(at)) entered.add(at);
+  return entered;
+}
+
 /** The runs of text in view, in order, and each field's value after its label. */
 function readRuns(): { runs: Run[]; labelled: Segment[][] } {
   const extras = new Map<number, Run[]>();
   const labelled: Segment[][] = [];
-  const view = viewport();
-  const pieces = piecesIn(document.documentElement, (element, index) => {
-    const rect = element.getBoundingClientRect();
-    if (rect.bottom < -100 || rect.top > view.height + 100) return;
-    const text =
-      element.matches('input, textarea, select, img') && styleOf(element).visibility === 'visible'
-        ? ownText(element)
-        : '';
-    const own = text ? [{ text, box: ownBox(element) }] : pseudoTexts(element);
-    for (const segment of own) {
+  const entered = mustBeEntered();
+  const pieces = piecesIn(document.documentElement, (element, isInline, index) => {
+    if (!isNearView(element.getBoundingClientRect()))
+      return isInline || entered.has(element) || isNearView(contentBox(element));
+    const isDrawnField = element.matches('input, textarea, select, img') && styleOf(element).visibility === 'visible';
+    const text = isDrawnField ? ownText(element) : '';
+    for (const segment of text ? [{ text, box: ownBox(element) }] : pseudoTexts(element)) {
       if (!segment.box) continue;
       extras.set(index, [...(extras.get(index) ?? []), { segments: [segment], first: segment.box, last: segment.box }]);
       const label =
-        text && shownValue(element) && (labelElements(element)[0]?.textContent ?? element.getAttribute('aria-label'));
-      if (label) labelled.push([{ text: `${label.trim().replace(/[\s*:]+$/, '')}: ` }, segment]);
+        shownValue(element) && (labelElements(element)[0]?.textContent ?? element.getAttribute('aria-label'));
+      if (label) labelled.push([asLabel(label), segment]);
     }
+    return true;
   });
   const runs: Run[] = [];
   for (let from = 0, to = 1; from <= pieces.length; from = to++) {
@@ -123,13 +152,23 @@ function readRuns(): { runs: Run[]; labelled: Segment[][] } {
   return { runs, labelled };
 }
 
+const isRightBelow = (a: Run, b: Run): boolean =>
+  b.first.y >= bottom(a.last) - 4 &&
+  b.first.y - bottom(a.last) < 2 * a.last.height &&
+  gapBetween(a.last, b.first).x < 40;
+
 /** What stands between two runs that read as one line. Undefined if they do not. */
 function jointOf(a: Run, b: Run): string | undefined {
-  const gap = gapBetween(a.last, b.first);
-  if (onOneLine(a.last, b.first)) return gap.x > b.first.height / 8 ? ' ' : '';
-  const isBelow = b.first.y >= bottom(a.last) - 4 && gap.y < 2 * a.last.height && gap.x < 40;
-  return isBelow && /[:=]\s*$/.test(rawText(a.segments)) ? ' ' : undefined;
+  if (!onOneLine(a.last, b.first)) return isRightBelow(a, b) && /[:=]\s*$/.test(rawText(a.segments)) ? ' ' : undefined;
+  const areText = [a, b].every(({ segments }) => segments.every((segment) => 'node' in segment));
+  return areText && gapBetween(a.last, b.first).x <= b.first.height / 8 ? '' : ' ';
 }
+
+/** A page seldom writes the colon after a label. It is supplied where the value is one word of letters and digits. */
+const isLabelOf = (a: Run, b: Run): boolean =>
+  /^\s*(?=\S*\d)(?=\S*[a-z])\S+\s*$/i.test(rawText(b.segments)) &&
+  rawText(a.segments).trim().length <= 40 &&
+  (onOneLine(a.last, b.first) || isRightBelow(a, b));
 
 /** Each run by itself, and then each line that several of them make. */
 function readBlocks(): Segment[][] {
@@ -138,6 +177,7 @@ function readBlocks(): Segment[][] {
   for (const [index, run] of runs.entries()) {
     const before = runs[index - 1];
     const joint = before && jointOf(before, run);
+    if (before && isLabelOf(before, run)) labelled.push([asLabel(rawText(before.segments)), ...run.segments]);
     if (joint === undefined) rows.push([run.segments]);
     else rows.at(-1)?.push([{ text: joint }], run.segments);
   }
@@ -154,7 +194,7 @@ function boxesAround(element: Element): Box[] {
   const inner = [
     ...subtree(element).flatMap((at) => (isPainted(at) ? [ownBox(at), ...pseudoTexts(at).map(({ box }) => box)] : [])),
     ...(isPainted(element) || styleOf(element).display === 'contents' || styleOf(element).visibility !== 'visible'
-      ? piecesIn(element)
+      ? piecesIn(element, () => true)
       : []
     ).flatMap((piece) => textBoxes(piece.node).map((box) => intersection(box, openFor(piece.element)))),
   ];
@@ -198,7 +238,8 @@ function boxesOf(segments: Segment[], span: Span): Box[] {
     from -= segment.text.length;
     to -= segment.text.length;
   }
-  return byLine(boxes.filter((box) => box !== undefined));
+  // Text for screen readers is clipped to one pixel.
+  return byLine(boxes.filter((box) => box !== undefined).filter(({ width, height }) => width > 1 || height > 1));
 }
 
 /** Undefined if the text has changed since it was read, so that its boxes are not known. */

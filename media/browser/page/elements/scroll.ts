@@ -1,7 +1,7 @@
 import type { Box, Point } from '../../../geometry.js';
 import { area, bottom, gapBetween, holds, intersection, right } from '../../elements/boxes.js';
 import type { Aspect, Move } from '../../elements/protocol.js';
-import { isBehindBackdrop, isCovered } from './layers.js';
+import { isBehindBackdrop, isCovered } from './dom/layers.js';
 import {
   type Axis,
   axes,
@@ -16,9 +16,9 @@ import {
   scrollRange,
   viewport,
   windowOf,
-} from './layout.js';
+} from './dom/layout.js';
+import { elementOf, idOf, isWithin, parentOf, styleOf, subtree } from './dom/tree.js';
 import { shapeOf } from './place.js';
-import { elementOf, idOf, isWithin, parentOf, styleOf, subtree } from './tree.js';
 
 /** The space that is left between an element and the edge that it is scrolled to. */
 const margin = 24;

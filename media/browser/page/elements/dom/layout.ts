@@ -1,6 +1,6 @@
 // Where elements are, what clips them, and whether they can be seen.
-import type { Box, Point } from '../../../geometry.js';
-import { boundingBox, intersection } from '../../elements/boxes.js';
+import type { Box, Point } from '../../../../geometry.js';
+import { boundingBox, intersection } from '../../../elements/boxes.js';
 import { childrenOf, isElement, isText, lineage, parentOf, perLook, styleOf } from './tree.js';
 
 export const axes = [
@@ -10,7 +10,7 @@ export const axes = [
 export type Axis = (typeof axes)[number];
 
 export const plainBox = ({ x, y, width, height }: Box): Box => ({ x, y, width, height });
-export const viewport = (): Box => ({ x: 0, y: 0, width: innerWidth, height: innerHeight });
+export const viewport: () => Box = perLook<void, Box>(() => ({ x: 0, y: 0, width: innerWidth, height: innerHeight }));
 export const rootScroller = (): Element => document.scrollingElement ?? document.documentElement;
 
 const range = document.createRange();
@@ -33,6 +33,12 @@ export const boxOf: (element: Element) => Box = perLook((element) => {
   );
   return boundingBox(inner.filter(({ width, height }) => width > 0 && height > 0)) ?? box;
 });
+
+/** The box around all the text in an element, wherever it is placed. It leaves out shadow roots. */
+export function contentBox(element: Element): Box {
+  range.selectNodeContents(element);
+  return range.getBoundingClientRect();
+}
 
 /** How much transforms and zoom enlarge an element. */
 export function scaleOf(element: Element): Point {

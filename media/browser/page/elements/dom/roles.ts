@@ -1,7 +1,8 @@
 // What can be done with an element, and what stands for it on the screen.
-import type { Use } from '../../target.js';
+import type { Use } from '../../../target.js';
+import { hoverHost } from './hover.js';
 import { boxOf, isPresent, isShown, isTransparent } from './layout.js';
-import { isTag, lineage, parentOf, perLook, styleOf } from './tree.js';
+import { isTag, lineage, parentOf, perLook, styleOf, subtree } from './tree.js';
 
 const roles = (names: string): string => names.replace(/\S+/g, '[role=$&]').replaceAll(' ', ',');
 const controls = `a[href], button, summary, input, select, textarea, option, ${roles(
@@ -70,7 +71,15 @@ export const controlOf: (element: Element) => Element | undefined = perLook((ele
   return line.find(isControl) ?? line.find(seemsClickable);
 });
 
-export const labelsOf = (element: Element): Element[] => [...((element as HTMLInputElement).labels ?? [])];
+/** An element's own `labels` searches the whole document each time. */
+const labelsIn = perLook((root: Node) => {
+  const labels = new Map<Element | null, Element[]>();
+  for (const label of (root as Document | ShadowRoot).querySelectorAll('label'))
+    labels.set(label.control, [...(labels.get(label.control) ?? []), label]);
+  return labels;
+});
+
+export const labelsOf = (element: Element): Element[] => labelsIn(element.getRootNode()).get(element) ?? [];
 
 export function isEnabled(element: Element): boolean {
   const control = controlOf(element) ?? element;
@@ -81,9 +90,10 @@ export function isEnabled(element: Element): boolean {
 /** What a person sees of an element: itself, or what is drawn in place of a hidden field. Undefined if nothing. */
 export function faceOf(element: Element, use: Use): Element | undefined {
   if (!element.matches('input, select, textarea') && !isEditable(element)) {
-    // A control that appears under the pointer is transparent until then.
-    const awaitsHover = use !== 'see' && styleOf(element).pointerEvents !== 'none';
-    return (awaitsHover ? isPresent(element) : isShown(element)) ? element : undefined;
+    if (isShown(element)) return element;
+    if (use === 'see') return undefined;
+    // A control that appears under the pointer may be only transparent until then.
+    return isPresent(element) && styleOf(element).pointerEvents !== 'none' ? element : hoverHost(element);
   }
   const editor = element.closest(codeEditors);
   if (editor && !isTag(element, 'input')) return isShown(editor) ? editor : undefined;
@@ -91,7 +101,7 @@ export function faceOf(element: Element, use: Use): Element | undefined {
   const parent = parentOf(element);
   const isThere = isPresent(element) && isLarge(element);
   if (isThere && !isTransparent(element)) return element;
-  const isStyled = isToggle(element) || isFileField(element);
+  const isStyled = isToggle(element) || isInput(element, /^(file|range)$/);
   const label = isStyled ? labelsOf(element).find(isShown) : undefined;
   if (label) return label;
   // A transparent field lies over its drawing.
@@ -101,4 +111,15 @@ export function faceOf(element: Element, use: Use): Element | undefined {
   const hasDrawing = isStyled || (isList(element) && !isTag(element, 'select')) || isShown(element);
   const around = hasDrawing ? lineage(parent).slice(0, 3).find(isLarge) : undefined;
   return around && isShown(around) && boxOf(around).height <= 120 ? around : undefined;
+}
+
+/** The field that an element is, labels or holds. */
+export function fieldIn(element: Element, use: Use): Element | undefined {
+  const suits = fieldsFor[use];
+  if (suits(element)) return element;
+  if (isTag(element, 'label') && element.control) return suits(element.control) ? element.control : undefined;
+  const fields = subtree(element).filter((at) => suits(at) && (use === 'upload' || faceOf(at, use)));
+  // A code editor may have a second, read-only field for input methods.
+  const open = fields.length > 1 ? fields.filter((at) => !at.matches('[readonly], [aria-hidden=true]')) : fields;
+  return open.length === 1 ? open[0] : undefined;
 }

@@ -1,10 +1,16 @@
 // What lies on top of what.
-import type { Box, Point } from '../../../geometry.js';
-import { area, bottom, centre, holds, intersection, right } from '../../elements/boxes.js';
+import type { Box, Point } from '../../../../geometry.js';
+import { area, bottom, centre, holds, intersection, right } from '../../../elements/boxes.js';
 import { boxOf, clippersAround, viewport, windowOf } from './layout.js';
-import { innermost, isWithin, lineage, styleOf } from './tree.js';
+import { innermost, isWithin, lineage, perLook, styleOf } from './tree.js';
 
-export const elementAt = ({ x, y }: Point): Element | undefined => innermost((root) => root.elementFromPoint(x, y));
+const hitAt = perLook((spot: string) => {
+  const [x = 0, y = 0] = spot.split(' ').map(Number);
+  return innermost((root) => root.elementFromPoint(x, y));
+});
+
+/** A hit test is slow, and the matches that are out of view ask about the same few points. */
+export const elementAt = ({ x, y }: Point): Element | undefined => hitAt(`${x} ${y}`);
 
 const floats = (element: Element): boolean => /fixed|absolute/.test(styleOf(element).position);
 

@@ -1,11 +1,12 @@
-import { intersection } from '../../elements/boxes.js';
-import type { Match, Query } from '../../elements/protocol.js';
-import type { Use } from '../../target.js';
-import { type Candidate, candidatesFor } from './candidates.js';
-import { isCovered, popupOf } from './layers.js';
-import { boxOf, clippersAround, windowOf } from './layout.js';
-import { faceOf } from './roles.js';
-import { commonAncestor, elementOf, idOf, isTag, isWithin, lineage, parentOf, pathOf, subtree } from './tree.js';
+import { intersection } from '../../../elements/boxes.js';
+import type { Match, Query } from '../../../elements/protocol.js';
+import type { Use } from '../../../target.js';
+import { isCovered, popupOf } from '../dom/layers.js';
+import { boxOf, clippersAround, windowOf } from '../dom/layout.js';
+import { faceOf } from '../dom/roles.js';
+import { commonAncestor, elementOf, idOf, isTag, isWithin, lineage, parentOf, pathOf, subtree } from '../dom/tree.js';
+import { candidatesFor } from './candidates.js';
+import type { Candidate } from './grades.js';
 
 const kindOf = (element: Element): string => `${element.localName}.${element.classList[0] ?? ''}`;
 

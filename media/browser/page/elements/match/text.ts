@@ -1,10 +1,10 @@
 // Finds words in the text that a person can read.
-import type { Box } from '../../../geometry.js';
-import { gapBetween, onOneLine } from '../../elements/boxes.js';
-import { clippersOf, isInert, isReachable, textBoxes } from './layout.js';
-import { type Piece, piecesIn } from './pieces.js';
-import { controlOf } from './roles.js';
-import { commonAncestor, lineage, perLook, styleOf } from './tree.js';
+import type { Box } from '../../../../geometry.js';
+import { gapBetween, onOneLine } from '../../../elements/boxes.js';
+import { clippersOf, isInert, isReachable, textBoxes } from '../dom/layout.js';
+import { type Piece, piecesIn } from '../dom/pieces.js';
+import { controlOf } from '../dom/roles.js';
+import { commonAncestor, lineage, perLook, styleOf } from '../dom/tree.js';
 import { runsOn, seam, tidy, type Wanted } from './words.js';
 
 export interface Occurrence {
@@ -21,7 +21,8 @@ const boxesOf = perLook((piece: Piece) => textBoxes(piece.node));
 
 /** An icon font draws a word such as "delete" as one glyph. */
 const isLigature = ({ text, element }: Piece): boolean =>
-  /^\s*[a-z][a-z\d_]*\s*$/.test(text) && /^[^,]*(material (icons|symbols)|icons?\b)/i.test(styleOf(element).fontFamily);
+  /^\s*[a-z][a-z\d_]*\s*$/.test(text) &&
+  /^[^,]*((material|google) ?(icons|symbols)|\bicons?\b)/i.test(styleOf(element).fontFamily);
 
 const isReadable = (element: Element, boxes: Box[]): boolean =>
   !isInert(element) && boxes.some((box) => isReachable(box, clippersOf(element)));

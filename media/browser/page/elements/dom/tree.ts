@@ -3,6 +3,25 @@
 const scope = window as unknown as Record<symbol, WeakMap<Element, ShadowRoot> | undefined>;
 const closedRoots = Symbol.for('screencast.roots');
 
+let look = 0;
+
+/** Forgets what was measured, since the page may have changed. */
+export function startLook(): void {
+  look++;
+}
+
+/** Remembers a function's results until the next look. */
+export function perLook<Key, Value>(measure: (key: Key) => Value): (key: Key) => Value {
+  const known = new Map<Key, Value>();
+  let knownAt = look;
+  return (key) => {
+    if (knownAt !== look) known.clear();
+    knownAt = look;
+    if (!known.has(key)) known.set(key, measure(key));
+    return known.get(key) as Value;
+  };
+}
+
 export const shadowOf = (element: Element): ShadowRoot | undefined =>
   element.shadowRoot ?? scope[closedRoots]?.get(element);
 
@@ -58,9 +77,22 @@ export function subtree(root: Element = document.documentElement): Element[] {
   return all;
 }
 
+/** Every shadow root of the document, nested ones too. */
+export function shadowRoots(root: Document | ShadowRoot = document): ShadowRoot[] {
+  const roots: ShadowRoot[] = [];
+  const walker = document.createTreeWalker(root, NodeFilter.SHOW_ELEMENT);
+  while (walker.nextNode()) {
+    const inner = shadowOf(walker.currentNode as Element);
+    if (inner) roots.push(inner, ...shadowRoots(inner));
+  }
+  return roots;
+}
+
+const childIndexes = perLook((parent: Element) => new Map(childrenOf(parent).map((child, index) => [child, index])));
+
 export function pathOf(element: Element): number[] {
   const line = lineage(element).reverse();
-  return line.slice(1).map((child, level) => childrenOf(line[level] ?? child).indexOf(child));
+  return line.slice(1).map((child, level) => childIndexes(line[level] ?? child).get(child) ?? 0);
 }
 
 /** Follows `pick` down through shadow roots. */
@@ -89,25 +121,6 @@ export function idOf(element: Element): number {
 }
 
 export const elementOf = (id: number): Element | undefined => elements.get(id)?.deref();
-
-let look = 0;
-
-/** Forgets what was measured, since the page may have changed. */
-export function startLook(): void {
-  look++;
-}
-
-/** Remembers a function's results until the next look. */
-export function perLook<Key, Value>(measure: (key: Key) => Value): (key: Key) => Value {
-  const known = new Map<Key, Value>();
-  let knownAt = look;
-  return (key) => {
-    if (knownAt !== look) known.clear();
-    knownAt = look;
-    if (!known.has(key)) known.set(key, measure(key));
-    return known.get(key) as Value;
-  };
-}
 
 const styles = new WeakMap<Element, CSSStyleDeclaration>();
 

@@ -1,10 +1,10 @@
 // What an element is called, apart from its own text.
-import type { Box } from '../../../geometry.js';
-import { bottom, gapBetween, onOneLine, right } from '../../elements/boxes.js';
-import { boxOf, isShown, textBoxes } from './layout.js';
-import { faceOf, isControl, isEditable, isField, isInput, isToggle, labelsOf } from './roles.js';
-import { readablePieces, textOf } from './text.js';
-import { isTag, isWithin, lineage, parentOf, subtree } from './tree.js';
+import type { Box } from '../../../../geometry.js';
+import { gapBetween, onOneLine, right } from '../../../elements/boxes.js';
+import { boxOf, isShown, textBoxes } from '../dom/layout.js';
+import { faceOf, isControl, isEditable, isField, isInput, isToggle, labelsOf } from '../dom/roles.js';
+import { isTag, isWithin, lineage, parentOf, subtree } from '../dom/tree.js';
+import { blocksOf, readablePieces, textOf } from './text.js';
 import { hasWords } from './words.js';
 
 export interface Name {
@@ -28,20 +28,33 @@ export function shownValue(element: Element): string {
   return isTag(element, 'input') || isTag(element, 'textarea') ? element.value : '';
 }
 
-export function namesOf(element: Element): Name[] {
+export const mayHaveName = (element: Element): boolean =>
+  element.matches(
+    'input, select, textarea, button, a, svg, [aria-label], [aria-labelledby], [alt], [title], [role], [contenteditable], select:is([size], [multiple]) option',
+  );
+
+/** The keys that a tooltip gives after a name, as in "Run (Ctrl+Enter)" or "Rectangle — R or 2". */
+const shortcut =
+  /\s*[([](?:(?:ctrl|control|cmd|command|alt|option|shift|meta)\s?[-+]|[⌘⌥⌃⇧]|(?:\w|F\d+|esc)(?=[)\]]))[^()]*[)\]]$|\s[—–]\s(?:\w|\w or \w|(?:ctrl|cmd|alt|option|shift)\+\S+)$/i;
+
+/** `isSought` spares the reading of a control's text where that could not match. */
+export function namesOf(element: Element, isSought = hasWords): Name[] {
   const names: Name[] = [];
   const add = (kind: Name['kind'], text: string | null | undefined) => text?.trim() && names.push({ kind, text });
   const field = isField(element);
   const labels = labelElements(element);
   for (const label of labels) {
-    if (field && isShown(label)) {
+    if (field && isShown(label) && hasWords(textOf(label))) {
       add('label', textOf(label));
       // A label may hold a hint on a line of its own.
-      add('label', readablePieces(label).find(({ text }) => hasWords(text))?.text);
+      add('label', blocksOf(readablePieces(label)).find(({ text }) => hasWords(text))?.text);
     } else add('hint', label.textContent);
   }
   if (labels.length > 1) add('hint', labels.map((label) => label.textContent).join(' '));
-  for (const attribute of ['aria-label', 'alt', 'title']) add('hint', element.getAttribute(attribute));
+  for (const hint of ['aria-label', 'alt', 'title'].map((attribute) => element.getAttribute(attribute))) {
+    add('hint', hint);
+    if (hint && shortcut.test(hint)) add('hint', hint.replace(shortcut, ''));
+  }
   if (element.localName === 'svg') add('hint', element.querySelector(':scope > title')?.textContent);
   if (isTag(element, 'option')) add('caption', element.label);
   add(isInput(element, /^(button|submit|reset)$/) ? 'caption' : 'value', shownValue(element));
@@ -49,7 +62,7 @@ export function namesOf(element: Element): Name[] {
     const holder = element.querySelector('[data-placeholder]') ?? element;
     const placeholder = element.getAttribute('placeholder') ?? element.getAttribute('aria-placeholder');
     add(Reflect.get(element, 'value') ? 'hint' : 'placeholder', placeholder ?? holder.getAttribute('data-placeholder'));
-  } else if (!field && isControl(element) && element.textContent?.trim() && !hasWords(textOf(element))) {
+  } else if (!field && isControl(element) && isSought(element.textContent ?? '') && !hasWords(textOf(element))) {
     // An icon's name may be text for screen readers, or the ligature that draws it.
     add('hint', element.textContent);
   }
@@ -64,7 +77,10 @@ function labelDistance(words: Box, field: Box, toggles: boolean): number | undef
     if (right(words) <= field.x + 1) return gap.x / 20 + (toggles ? 3 : 0);
     return gap.x < 40 && (toggles || document.dir === 'rtl') ? gap.x / 20 : undefined;
   }
-  return !toggles && bottom(words) <= field.y + 4 && gap.y < 48 && gap.x < 16 ? 30 + gap.y : undefined;
+  if (toggles || words.y > field.y || gap.y >= 48) return undefined;
+  if (gap.x < 16) return 30 + gap.y;
+  // In a table of fields, a description may push a field below the line of its name.
+  return right(words) <= field.x ? 80 + gap.y + gap.x / 20 : undefined;
 }
 
 /** The field that plain words stand right beside, above or in, unless it has a label or nearer words. */
@@ -80,11 +96,12 @@ export function fieldBeside(element: Element, words: Box): Element | undefined {
     const { field, face, distance } = nearest;
     if (distance === 0) return field;
     if (labelElements(field).some((label) => isShown(label) && hasWords(textOf(label)))) return undefined;
-    // A label's own hint may stand between it and a field below it.
-    const ownBlock = element.matches('label') ? parentOf(element) : undefined;
+    // A label, or the first cell of a row, names the one field beside it, whatever hints stand between them.
+    const group = parentOf(element.closest('label, td:first-child, th') ?? document.documentElement);
+    if (group && isWithin(field, group) && placed.length === 1) return field;
     const isNearer = readablePieces(around).some((piece) => {
       const [box] = hasWords(piece.text) ? textBoxes(piece.node) : [];
-      if (!box || isWithin(piece.element, element) || (ownBlock && isWithin(field, ownBlock))) return false;
+      if (!box || isWithin(piece.element, element)) return false;
       return ((labelDistance(box, boxOf(face), isToggle(field)) ?? Infinity) || Infinity) < distance - 0.1;
     });
     return isNearer ? undefined : field;

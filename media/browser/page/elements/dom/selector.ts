@@ -1,4 +1,4 @@
-import { lineage, shadowOf, subtree } from './tree.js';
+import { lineage, shadowRoots } from './tree.js';
 
 export function isSelector(css: string): boolean {
   try {
@@ -23,7 +23,7 @@ function outline(css: string): string {
 /** Like `querySelectorAll`, in every shadow root too. A space in the selector may lead into a root. */
 export function queryAll(css: string): Element[] {
   if (!isSelector(css)) return [];
-  const roots = subtree().flatMap((element) => shadowOf(element) ?? []);
+  const roots = shadowRoots();
   const query = (selector: string): Element[] => {
     const found = [document, ...roots].flatMap((root) => [...root.querySelectorAll(selector)]);
     if (roots.length === 0) return found;

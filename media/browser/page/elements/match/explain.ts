@@ -1,12 +1,12 @@
 // What the page has instead of a target that was not found.
-import type { Query } from '../../elements/protocol.js';
-import type { Use } from '../../target.js';
-import { candidatesFor, mayHaveName } from './candidates.js';
-import { namesOf } from './names.js';
-import { controlOf, faceOf, fieldsFor } from './roles.js';
-import { queryAll } from './selector.js';
+import type { Query } from '../../../elements/protocol.js';
+import type { Use } from '../../../target.js';
+import { controlOf, faceOf, fieldsFor } from '../dom/roles.js';
+import { queryAll } from '../dom/selector.js';
+import { subtree } from '../dom/tree.js';
+import { candidatesFor } from './candidates.js';
+import { mayHaveName, namesOf } from './names.js';
 import { blocksOf, readablePieces } from './text.js';
-import { subtree } from './tree.js';
 import { hasWords, tidy, Wanted } from './words.js';
 
 /** The names that show. What was typed into a field is left out, since it may be a secret. */
@@ -25,9 +25,7 @@ export function names(use: Use): { name: string; suits: boolean }[] {
         .filter(({ kind }) => kind !== 'value')
         .map(({ text }) => ({ name: tidy(text), suits: suits(element) })),
     );
-  return [...texts, ...others]
-    .filter(({ name }) => hasWords(name))
-    .map((entry) => ({ ...entry, name: entry.name.slice(0, 300) }));
+  return [...texts, ...others].filter(({ name }) => hasWords(name));
 }
 
 const unsuited: Record<Use, string | undefined> = {

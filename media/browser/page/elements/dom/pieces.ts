@@ -13,13 +13,18 @@ export interface Piece {
 
 /** Elements whose children are not drawn as text. */
 const opaque = new Set(
-  'br hr img input select textarea iframe video audio canvas script style noscript title desc defs symbol'.split(' '),
+  'br hr img input select textarea iframe video audio canvas noscript title desc defs symbol'.split(' '),
 );
 /** Emphasis stays a part of its sentence, even as an item of a flex box. */
 const emphasis = new Set(['b', 'strong', 'em', 'u', 'mark']);
 
-/** `onElement` hears of each element that is not hidden as a whole, with the number of pieces before it. */
-export function piecesIn(root: Element | null, onElement?: (element: Element, index: number) => void): Piece[] {
+/** Decides whether to read an element. `index` is the number of pieces before it. */
+type Gate = (element: Element, isInline: boolean, index: number) => boolean;
+
+const unlessClippedAway: Gate = (element, isInline) =>
+  isInline || styleOf(element).position === 'static' || !isClippedAway(element);
+
+export function piecesIn(root: Element | null, enters = unlessClippedAway): Piece[] {
   const pieces: Piece[] = [];
   let breaks = true;
   const visit = (element: Element, inFlex: boolean) => {
@@ -28,9 +33,15 @@ export function piecesIn(root: Element | null, onElement?: (element: Element, in
     if (display === 'none') return;
     const isLeaf = opaque.has(element.localName);
     const inline = display === 'inline' || display === 'contents' || (inFlex && emphasis.has(element.localName));
-    if (style.opacity === '0' && display !== 'contents') return;
-    if (!inline && style.position !== 'static' && isClippedAway(element)) return;
-    onElement?.(element, pieces.length);
+    if (style.opacity === '0' && display !== 'contents') {
+      // The top layer takes no opacity from its ancestors.
+      for (const top of element.querySelectorAll(':modal, :popover-open')) visit(top, false);
+      return;
+    }
+    if (!enters(element, inline, pieces.length)) {
+      breaks ||= !inline && style.position === 'static';
+      return;
+    }
     breaks ||= isLeaf || !inline;
     if (isLeaf || (!inline && style.contentVisibility === 'hidden')) return;
     const isShut = isTag(element, 'details') && !element.open && isShutNow(element);
