@@ -1,6 +1,6 @@
 import { createServer } from 'node:http';
 import { chromium } from 'playwright-core';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import {
   findFileField,
   findSelect,
@@ -14,12 +14,13 @@ import {
 } from '../../media/browser/elements/index.js';
 import { findOnPath } from '../../media/ffmpeg/locate.js';
 
+const start = '<!doctype html><body style="margin:0;font:16px sans-serif">';
 const pages = new Map();
 const server = createServer((request, response) => {
   response.setHeader('content-type', 'text/html; charset=utf-8');
   if (request.url === '/strict')
     response.setHeader('content-security-policy', "default-src 'none'; require-trusted-types-for 'script'");
-  response.end(`<!doctype html><body style="margin:0;font:16px sans-serif">${pages.get(request.url) ?? ''}`);
+  response.end(`${start}${pages.get(request.url) ?? ''}`);
 });
 let browser;
 let page;
@@ -36,6 +37,7 @@ beforeAll(async () => {
       return roots.set(this, attachShadow.call(this, options)).get(this);
     };
   });
+  await page.goto(serve(''));
 });
 afterAll(async () => {
   await browser?.close();
@@ -46,7 +48,7 @@ function serve(html, { host = '127.0.0.1', path = `/${pages.size}` } = {}) {
   pages.set(path, html);
   return `http://${host}:${server.address().port}${path}`;
 }
-const show = (html) => page.goto(serve(html));
+const show = (html) => page.setContent(`${start}${html}`);
 const find = (target, use = 'click') => findTarget(page, typeof target === 'string' ? { text: target } : target, use);
 const idOf = async (found) => (await found)?.handle.evaluate((element) => element.id);
 const rounded = (box) => Object.values(box).map(Math.round);
@@ -71,6 +73,10 @@ describe('what a target matches', () => {
       ['Save', '<button id=it aria-label=Save style="opacity:0">💾</button>'],
       ['Run', '<button id=it aria-label="Run (Ctrl+Enter)">▶</button><button title="Run (all tests)">▶</button>'],
       ['Launch', '<input value=Launch>'],
+      [
+        'Save',
+        '<button>Save<br>as</button><button style="display:flex;gap:4px"><span>Save</span><span>all</span></button>',
+      ],
       ['Inbox', '<a id=it href=#>Inbox<span>3</span></a>'],
       ['Pro', '<div id=it onclick=""><h3>Pro</h3><p>For teams</div>'],
       ["Don't save...", '<button id=it>Don’t&nbsp;<i>sa</i>ve…</button>'],
@@ -111,6 +117,7 @@ describe('what a target matches', () => {
       ['1 item', '<p id=it><strong>1</strong> item left'],
       ['12', '<table cellpadding=9><tr><td>1<td>2</table>'],
       ['Total €10', '<table><tr id=it><td>Total<td>€<small>10</small></table>'],
+      ['Saved', '<p>Not saved'],
       ['Done', '<p>Done for today</p><p id=it>Done</p>'],
       ['Launch', '<input id=it value="Launch plan"><input type=password value=Launch>'],
       [
@@ -207,6 +214,8 @@ describe('what a target matches', () => {
 });
 
 describe('places and scrolling', () => {
+  afterEach(() => page.evaluate('scrollTo({ top: 0, behavior: "instant" })'));
+
   test('plain text has the box of its words, and a covered button says what covers it', async () => {
     await show(`<p style="margin:0">Hello</p><button disabled style="width:200px;height:40px">Go</button>
       <div id=veil style="position:fixed;inset:0">Loading</div>`);
@@ -247,6 +256,14 @@ describe('places and scrolling', () => {
     expect((await found.place()).box.y).toBeCloseTo(124, 0);
     await page.evaluate('scrollBy({top: 80, behavior: "instant"})');
     expect((await found.scrollPlan('ifNeeded')).distance).toBeGreaterThan(56);
+  });
+
+  test('a page without a doctype scrolls too', async () => {
+    await page.setContent('<p style="height:2000px"></p><svg><text y=20>Far</text></svg>');
+    const found = await find('Far', 'see');
+    await (await found.scrollPlan('ifNeeded')).to(1);
+    expect((await found.place()).point).toBeDefined();
+    expect((await scrollBy(page, -100, { x: 9, y: 9 })).distance).toBe(100);
   });
 
   test('the main scroller may be an inner element that snaps', async () => {

@@ -104,7 +104,8 @@ const spotsIn = (box: Box): Point[] =>
 
 function describe(element: Element): string {
   const layer = popupOf(element) ?? lineage(element).find((at) => /fixed|sticky/.test(styleOf(at).position)) ?? element;
-  const name = layer.id ? `#${layer.id}` : layer.classList[0] ? `.${layer.classList[0]}` : '';
+  const id = layer.getAttribute('id');
+  const name = id ? `#${id}` : layer.classList[0] ? `.${layer.classList[0]}` : '';
   const words = tidy(textOf(layer));
   return `<${layer.localName}${name.slice(0, 40)}>${words && ` "${shortened(words, 40)}"`}`;
 }

@@ -59,6 +59,9 @@ function toSee(found: Occurrence, wanted: Wanted): Candidate[] {
   const { part } = found;
   const box = boundingBox(boxes);
   const grade = wanted.agreement(part) === 'whole' ? grades.whole : grades.partial;
+  // "Saved" is not the end of "Not saved".
+  const lacksCapital = /^\p{Lu}/u.test(wanted.text) && /^\p{Ll}/u.test(found.text);
+  if (grade === grades.partial && lacksCapital && styleOf(element).textTransform === 'none') return [];
   return [{ element, grade, fit: fitOf(wanted, element, part), words: box && { text: wanted.text, box } }];
 }
 

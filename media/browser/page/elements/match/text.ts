@@ -10,6 +10,8 @@ import { runsOn, seam, tidy, type Wanted } from './words.js';
 export interface Occurrence {
   /** The smallest element that holds all the words. */
   element: Element;
+  /** The words as the page spells them. */
+  text: string;
   boxes: Box[];
   /** All the text between the nearest block edges. */
   block: string;
@@ -94,19 +96,27 @@ export function blocksOf(pieces: Piece[]): { element: Element; text: string }[] 
   return blocks.flatMap((block) => (block[0] ? { element: block[0].element, text: tidy(readOut(block)) } : []));
 }
 
-/** The pieces from `first` to `last`, with those on either side up to where `ends` holds. */
+/** Whether `b` goes on with the phrase of `a`, as "as" does after "Save", though a gap or a line break parts them. */
+function goesOn(a: Piece, b: Piece): boolean {
+  const [before, after] = [styleOf(a.element), styleOf(b.element)];
+  const [last, first] = [boxesOf(a).at(-1), boxesOf(b)[0]];
+  const isNext =
+    a.element === b.element || (last && first && onOneLine(last, first) && gapBetween(last, first).x < first.height);
+  const isAlike = before.font === after.font && before.color === after.color;
+  return Boolean(isNext) && isAlike && /^\s*\p{Ll}{2}/u.test(b.text) && controlOf(a.element) === controlOf(b.element);
+}
+
+/** The pieces from `first` to `last`, with the rest of their block up to where `ends` holds. */
 function widen(pieces: Piece[], first: number, last: number, ends: (a: Piece, b: Piece) => boolean): Piece[] {
   const reach = (start: number, step: number) => {
-    let at = start;
+    let [at, breaks] = [start, false];
     for (let next = at + step; ; next += step) {
-      const [inner, outer] = [pieces[at], pieces[next]];
-      if (!inner || !outer) return at;
-      const later = pieces[Math.max(next, next - step)];
-      if (later?.breaks && jointOf(...(step > 0 ? ([inner, outer] as const) : ([outer, inner] as const))) !== '')
-        return at;
-      if (!outer.text.trim()) continue;
-      if (step > 0 ? ends(inner, outer) : ends(outer, inner)) return at;
-      at = next;
+      const [a, b] = [pieces[Math.min(at, next)], pieces[Math.max(at, next)]];
+      if (!a || !b) return at;
+      breaks ||= pieces[Math.max(next, next - step)]?.breaks === true;
+      if (!pieces[next]?.text.trim()) continue;
+      if (((breaks && jointOf(a, b) !== '') || ends(a, b)) && !(controlOf(a.element) && goesOn(a, b))) return at;
+      [at, breaks] = [next, false];
     }
   };
   return pieces.slice(reach(first, -1), reach(last, 1) + 1);
@@ -144,6 +154,7 @@ export function occurrencesIn(root: Element | null, wanted: Wanted): Occurrence[
     if (!worded.every((piece, index) => isReadable(piece.element, boxes[index] ?? []))) return [];
     return {
       element: commonAncestor(head.element, tail.element),
+      text: words,
       boxes: boxes.flat(),
       get block() {
         return readOut(widen(pieces, first, last, () => false));
