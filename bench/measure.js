@@ -6,29 +6,35 @@ export const screencast = [process.execPath, fileURLToPath(new URL('../dist/bin/
 export const ffmpeg = [process.env.FFMPEG_PATH ?? 'ffmpeg', '-v', 'error', '-nostdin', '-y'];
 export const ffprobe = process.env.FFPROBE_PATH ?? 'ffprobe';
 
-/** The resident memory of a process and all below it, in bytes. Linux only; elsewhere 0. */
-function memoryOf(pid) {
+/** PSS counts once the pages that processes share, as a browser's do. It is slower to read, so it is sampled less often. */
+const gauges = {
+  rss: { file: 'status', pattern: /^VmRSS:\s+(\d+)/m, interval: 100 },
+  pss: { file: 'smaps_rollup', pattern: /^Pss:\s+(\d+)/m, interval: 500 },
+};
+
+/** The memory of a process and all below it, in bytes. Linux only; elsewhere 0. */
+function memoryOf(pid, gauge) {
   try {
-    const own = Number(/VmRSS:\s+(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'latin1'))?.[1] ?? 0) * 1024;
+    const own = Number(gauge.pattern.exec(readFileSync(`/proc/${pid}/${gauge.file}`, 'latin1'))?.[1] ?? 0) * 1024;
     const children = readdirSync(`/proc/${pid}/task`).flatMap((task) =>
       readFileSync(`/proc/${pid}/task/${task}/children`, 'latin1').split(' '),
     );
-    return children.filter(Boolean).reduce((sum, child) => sum + memoryOf(child), own);
+    return children.filter(Boolean).reduce((sum, child) => sum + memoryOf(child, gauge), own);
   } catch {
     return 0;
   }
 }
 
-/** Runs commands in turn, and gives their wall time and their peak memory, sampled ten times a second. */
-export async function measure(commands, options) {
+/** Runs commands in turn, and gives their wall time and their peak memory. */
+export async function measure(commands, { gauge = 'rss', ...options } = {}) {
   let memory = 0;
   let stdout;
   const started = performance.now();
   for (const [program, ...args] of commands) {
     const child = execa(program, args.map(String), { stdin: 'ignore', ...options });
     const sampler = setInterval(() => {
-      memory = Math.max(memory, memoryOf(child.pid));
-    }, 100);
+      memory = Math.max(memory, memoryOf(child.pid, gauges[gauge]));
+    }, gauges[gauge].interval);
     ({ stdout } = await child.finally(() => clearInterval(sampler)));
   }
   return { seconds: (performance.now() - started) / 1000, memory, stdout };

@@ -14,6 +14,7 @@ import { record } from './record.js';
 import { scan, scanLength, secrets } from './secrets.js';
 import { clips, halves, minutes } from './set.js';
 import { terminal } from './terminal.js';
+import { tour } from './tour.js';
 import { weight } from './weight.js';
 
 /** These take every recording. */
@@ -39,7 +40,7 @@ const singleSuites = {
   'scan-length': scanLength,
 };
 /** These make their own inputs. */
-const ownSuites = { terminal };
+const ownSuites = { terminal, tour };
 const suites = { ...setSuites, ...singleSuites, ...ownSuites };
 
 const text = (fallback) => ({ type: 'string', ...(fallback && { default: fallback }) });
