@@ -21,8 +21,8 @@ function takeIn(cache) {
   const { content, facts } = readdirSync(folder)
     .filter((name) => name.endsWith('.json'))
     .map((name) => JSON.parse(readFileSync(path.join(folder, name), 'utf8')).value)
-    .find((value) => value?.facts?.followed);
-  return { file: path.join(folder, `${content}.media`), ends: facts.steps.map(({ to }) => to) };
+    .find((value) => value?.facts?.browser);
+  return { file: path.join(folder, `${content}.media`), ends: facts.browser.steps.map(({ to }) => to) };
 }
 
 /** The worst luma SSIM of a video's frames at `times` against the screenshots in a folder. */
