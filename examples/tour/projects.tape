@@ -3,9 +3,9 @@ Require node
 
 Set Width 1280
 Set Height 720
-Set FontSize 26
+Set FontSize 24
 Set LetterSpacing 0
-Set LineHeight 1.4
+Set LineHeight 1.3
 Set Padding 56
 Set Theme "Catppuccin Mocha"
 Set TypingSpeed 55ms

@@ -29,9 +29,9 @@ clips:
         label: Start here
         chapter: Creating a project
       - type: { into: Name, text: Spring launch }
-        zoom: true
+        zoom: 1.5
       - select: { from: Team, option: Design }
-        zoom: true
+        zoom: 1.5
       - click: Create
       - expect: Project created
       - hover: { css: .fresh }
@@ -41,6 +41,7 @@ clips:
         chapter: Finding things
       - type: design
       - expect: 3 of 9 match
+      - press: Escape
       - scroll: Members
         chapter: Your team
       - hover: { css: "#api" }
