@@ -1,7 +1,7 @@
 import type { Box } from '../../../media/geometry.js';
 import { hashData } from '../../../media/hash.js';
 import { roundedOut, type Scan, type Sighting } from '../../edits/index.js';
-import { overlap, type PageFinding, type Range, type Source } from '../../model/index.js';
+import { contains, overlap, type PageFinding, type Range, type Source } from '../../model/index.js';
 import { byAppearance, type LabelledPlace, toSighting } from './sightings.js';
 
 // Joins what a page's own text tells to what was read from its pictures.
@@ -13,10 +13,10 @@ const slack = 1e-3;
 
 const distance = (a: Box, b: Box): number => Math.hypot(a.x - b.x, a.y - b.y);
 
-/** Deals a finding's places out to its matches, each for as long as it stays on screen, since a text may show twice. */
-function separate(places: readonly Place[]): Place[][] {
-  const matches: Place[][] = [];
-  let open: Place[][] = [];
+/** Deals places out to matches, each for as long as it stays on screen, since a text may show twice. */
+function separate(places: readonly LabelledPlace[]): LabelledPlace[][] {
+  const matches: LabelledPlace[][] = [];
+  let open: LabelledPlace[][] = [];
   for (const place of places.toSorted((a, b) => a.from - b.from)) {
     const last = (match: Place[]): Place => match.at(-1) as Place;
     open = open.filter((match) => last(match).to > place.from - slack);
@@ -27,40 +27,48 @@ function separate(places: readonly Place[]): Place[][] {
     if (nearest && overlap({ ...last(nearest), y: place.y }, place)) nearest.push(place);
     else {
       matches.push([place]);
-      open.push(matches.at(-1) as Place[]);
+      open.push(matches.at(-1) as LabelledPlace[]);
     }
   }
   return matches;
 }
 
-function matchesOf(
+function placesOf(
   { css, textHash, kind = 'text', hint = '…', length = 0, places }: PageFinding,
   hashes: string[],
-): LabelledPlace[][] {
+): LabelledPlace[] {
   const text = textHash === undefined ? undefined : hashes.indexOf(textHash);
   if (css !== undefined || text === -1) return [];
   const label = { kind, hint, length, ...(text !== undefined && { text }) };
-  return separate(places).map((match) => match.map((place) => ({ ...place, ...roundedOut(place), margin: 1, label })));
+  return places.map((place) => ({ ...place, ...roundedOut(place), margin: 1, label }));
 }
 
-const coincide = (a: Place, b: Place): boolean => a.from < b.to - slack && b.from < a.to - slack && overlap(a, b, -2);
+const holdsMiddle = (a: Box, b: Box): boolean =>
+  contains(a, { x: b.x + b.width / 2, y: b.y + b.height / 2, width: 0, height: 0 });
 
-/** A scan of a browser's take, with the matches in the page's text. One that both found is listed once, and covered as both say. */
+const coincide = (a: Place, b: Place): boolean =>
+  a.from < b.to - slack && b.from < a.to - slack && (holdsMiddle(a, b) || holdsMiddle(b, a));
+
+/**
+ * A scan of a browser's take, with the matches in the page's text. One that several rules found, or the scan as well, is listed
+ * once, and covered as all of them say.
+ */
 export function withPageText({ sightings, skipped }: Scan, { browser, facts }: Source, texts: readonly string[]): Scan {
   const hashes = texts.map((text) => hashData(text));
-  const matches = browser?.findings.flatMap((finding) => matchesOf(finding, hashes)) ?? [];
-  const more = new Map(matches.map((match) => [match, [] as LabelledPlace[]]));
-  const onlyRead = sightings.flatMap((sighting): Sighting[] => {
-    const same = matches.find((match) =>
-      match.some(
-        (place) => place.label.text === sighting.text && sighting.places.some((read) => coincide(read, place)),
-      ),
-    );
+  const places = browser?.findings.flatMap((finding) => placesOf(finding, hashes)) ?? [];
+  const matches: LabelledPlace[][] = [];
+  const matchAt = (own: readonly Place[], text: number | undefined): LabelledPlace[] | undefined =>
+    matches.find((match) => match[0]?.label.text === text && match.some((a) => own.some((b) => coincide(a, b))));
+  for (const text of [undefined, ...texts.keys()])
+    for (const match of separate(places.filter(({ label }) => label.text === text)))
+      matchAt(match, text)?.push(...match) ?? matches.push(match);
+  const onlyRead: Sighting[] = [];
+  // All are paired first, since what the scan adds to a match is only roughly placed.
+  for (const [sighting, same] of sightings.map((each) => [each, matchAt(each.places, each.text)] as const)) {
     const label = same?.[0]?.label;
-    if (!same || !label) return [sighting];
-    more.get(same)?.push(...sighting.places.map((place) => ({ ...place, label })));
-    return [];
-  });
-  const known = [...more].flatMap(([match, read]) => toSighting([...match, ...read], facts.video));
+    if (same && label) same.push(...sighting.places.map((place) => ({ ...place, label })));
+    else onlyRead.push(sighting);
+  }
+  const known = matches.flatMap((match) => toSighting(match, facts.video));
   return { sightings: [...known, ...onlyRead].sort(byAppearance), skipped };
 }

@@ -116,6 +116,9 @@ test("a scan lists each match once, whether the page's text, the picture or both
     { ...label, textHash: hashData('Ada King'), places },
     { ...label, textHash: hashData('no longer asked for'), places },
     { css: 'p', places },
+    // A secret that is typed, and that two rules know in the end.
+    { kind: 'secret', length: 9, places: [button(0, 600, 5, 6)] },
+    ...['github-token', 'random-string'].map((kind) => ({ kind, length: 40, places: [button(0, 600, 6, 8)] })),
   ];
   const sightings = [
     read(button(502, 1, 0, 5), { text: 1 }),
@@ -129,5 +132,7 @@ test("a scan lists each match once, whether the page's text, the picture or both
     [500, 0, 31, 0, 5, 1],
     [0, 0, 30, 1, 2, undefined],
     [0, 300, 30, 1, 2, 1],
+    [0, 600, 30, 5, 8, undefined],
   ]);
+  expect(joined.at(-1).kind).toBe('github-token');
 });
