@@ -50,6 +50,8 @@ const bundles = [
     .map(({ name }) => ({
       entryPoints: [`media/browser/page/${name}/main.ts`],
       outfile: `dist/page/${name}.js`,
+      // The fake timers ask for these only under Node.
+      external: ['perf_hooks', 'timers', 'util'],
       target: 'es2022',
       minify: true,
     })),

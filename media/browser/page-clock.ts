@@ -1,0 +1,45 @@
+// What passes between a take and the clock that it puts into each document.
+
+/** The names of the symbols under which a document holds its clock, and the shadow roots of its elements. */
+export const [clockName, rootsName] = ['screencast.clock', 'screencast.roots'];
+
+/** What a browser shows outside the page, so that no screenshot has it. */
+export type NativePart = 'context menu' | 'picker' | 'list of suggestions' | 'print dialog' | 'file chooser';
+
+/** What happened in a document since its last report. */
+export interface Report {
+  /** It may look different. */
+  changed: boolean;
+  /** Some of its code has run, which may have changed what we cannot watch. */
+  ran: boolean;
+  /** Its content or its focus changed. */
+  reacted: boolean;
+  /** Something is under way that will end, such as a transition. */
+  moving: boolean;
+  /** It changed even in the last frame that the browser drew. */
+  restless: boolean;
+  /** It waits for something that takes real time, such as a request. */
+  waiting: boolean;
+  /** It is new, and shows nothing yet. */
+  blank: boolean;
+  /** CSS pixels by which something has scrolled down. */
+  scrolled: number;
+  /** The CSS cursor, if the pointer is over this document. */
+  cursor?: string;
+  /** The browser itself drags an element. */
+  dragging: boolean;
+  unseen: NativePart[];
+}
+
+/** Times are milliseconds. `date` is the page's date once they have passed. */
+export interface Tick {
+  elapsed: number;
+  date: number;
+  /** For how much real time a request is waited for. */
+  patience: number;
+}
+
+export interface PageClock {
+  setDate(date: number): void;
+  advance(tick: Tick): Promise<Report>;
+}

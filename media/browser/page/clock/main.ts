@@ -1,0 +1,52 @@
+import { clockName, type PageClock, type Report, type Tick } from '../../page-clock.js';
+import { animate } from './animations.js';
+import { seen } from './changes.js';
+import { nativeState, steadyCaret } from './native.js';
+import { isWaiting } from './pending.js';
+import { glide, takeScrolled } from './scrolling.js';
+import { drawn, pageNow, runTimers, setDate, tasks } from './timers.js';
+
+// Runs in each document before its own scripts, and puts it on the take's clock.
+
+/** For this many milliseconds, an empty page is taken to be starting. */
+const startUp = 3000;
+
+let reported = { changes: 0, reactions: 0 };
+let started = false;
+
+function isBlank(): boolean {
+  const { body } = document;
+  const shows = (element: Element): boolean => element.checkVisibility() && !element.matches('script, style, :empty:is(div, span, main)');
+  started ||= pageNow() > startUp || !!body?.innerText.trim() || [...(body?.querySelectorAll(':not(:has(*))') ?? [])].some(shows);
+  return !started;
+}
+
+async function advance({ elapsed, date, patience }: Tick): Promise<Report> {
+  steadyCaret();
+  setDate(date - elapsed);
+  // Animations come first, so that one which a timer starts begins at its beginning.
+  animate(elapsed);
+  const ran = await runTimers(elapsed);
+  const gliding = glide();
+  // A frame that is out of view is never drawn, so only the top document waits.
+  const isTop = window === top;
+  if (isTop && ran) await tasks();
+  const before = seen.changes;
+  if (isTop && seen.changes !== reported.changes) await drawn().then(tasks);
+  const last = reported;
+  const moving = animate(0) || gliding;
+  reported = { ...seen };
+  return {
+    changed: seen.changes !== last.changes,
+    ran,
+    reacted: seen.reactions !== last.reactions,
+    moving,
+    restless: seen.changes !== (isTop ? before : last.changes),
+    waiting: isWaiting(patience),
+    blank: isTop && isBlank(),
+    scrolled: takeScrolled(),
+    ...nativeState(),
+  };
+}
+
+Object.defineProperty(window, Symbol.for(clockName), { value: { setDate, advance } satisfies PageClock });
