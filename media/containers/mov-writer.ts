@@ -5,11 +5,11 @@ import type { Size } from '../geometry.js';
 import type { Rate } from '../probe/facts.js';
 import { type Box, leaf, offsetTable, serialize, words } from './mp4-boxes.js';
 
-/** A video of `frames` ticks at `rate`. `codec` is its four-character code. */
+/** A video of `frames` ticks at `rate`, which are asked for after its last sample. `codec` is its four-character code. */
 export interface VideoTrack extends Size {
   codec: string;
   rate: Rate;
-  frames: number;
+  frames(): number;
 }
 
 /** A coded frame, which shows from the tick `frame` until the next one. */
@@ -34,7 +34,8 @@ const unity = [0x10000, 0, 0, 0, 0x10000, 0, 0, 0, 0x40000000];
 const fileType = serialize(leaf('ftyp', tag('qt  '), words([0]), tag('qt  ')));
 const header = Buffer.concat([fileType, words([1]), tag('mdat'), words([0, 0])]);
 
-function movie({ codec, width, height, rate, frames }: VideoTrack, { starts, sizes, keyframes }: Index): Box {
+function movie(track: VideoTrack, { starts, sizes, keyframes }: Index): Box {
+  const [{ codec, width, height, rate }, frames] = [track, track.frames()];
   const duration = frames * rate.den;
   const description = leaf(
     codec,

@@ -100,7 +100,7 @@ export interface Job {
   inputs: string[];
 }
 
-export const sectionSeconds = 10;
+export { sectionSeconds } from '../../media/drawn/sections.js';
 
 export interface Source<Facts = MediaFacts> {
   /** The file that ffmpeg reads. */
@@ -121,6 +121,9 @@ export interface Source<Facts = MediaFacts> {
   /** It is blank, and only stands for a script that a dry run may not start. */
   standIn?: boolean;
 }
+
+/** Whether we made its frames ourselves. It then has no noise, and a frame only where it changes. */
+export const isDrawn = ({ terminal, browser }: Source): boolean => (terminal ?? browser) !== undefined;
 
 /** A clip whose source is open and whose times are checked. */
 export interface Clip extends ClipTime {

@@ -6,7 +6,7 @@ import { cellMetrics } from './fonts/metrics.js';
 import { Typefaces } from './fonts/typefaces.js';
 import { type Line, StripPainter } from './strip.js';
 import { drawSurround, laySurround } from './window.js';
-import type { Damage } from './zmbv.js';
+import type { Damage } from '../../drawn/zmbv.js';
 
 type Painted = Line & { strip: Uint32Array };
 

@@ -14,7 +14,7 @@ import {
   webcamOf,
   withRanges,
 } from '../../edits/index.js';
-import { type Clip, type ClipSpec, type Edit, sourceFiles } from '../../model/index.js';
+import { type Clip, type ClipSpec, type Edit, hasScript, sourceFiles } from '../../model/index.js';
 import type { Session } from '../../runtime/index.js';
 import { scriptOpener } from './open-script.js';
 import { openAudio, openSource } from './open-source.js';
@@ -44,7 +44,7 @@ export async function openClips(specs: readonly ClipSpec[], session: Session): P
     specs.flatMap((spec) => searchedTexts(spec)),
   );
   // Scripts are asked for here, so that they start in the clips' order.
-  for (const { source } of specs) if (source.kind === 'terminal') openScript(source);
+  for (const { source } of specs) if (hasScript(source)) openScript(source);
   const clips = new Map<ClipSpec, Clip>();
   const problems = new Map<ClipSpec, Problem[]>();
   const openClip = async (spec: ClipSpec, size: Size): Promise<void> => {
@@ -60,7 +60,7 @@ export async function openClips(specs: readonly ClipSpec[], session: Session): P
       key = from.kind;
       const source = await (from.kind === 'file'
         ? recording(from.file)
-        : from.kind === 'terminal'
+        : hasScript(from)
           ? openScript(from)
           : openOnce(session, file, [from, size, narration?.identity], () =>
               limit(openStill, from, size, narration?.facts.duration, session),

@@ -11,8 +11,10 @@ export type Content = 'calm' | 'active' | 'inset' | 'busy' | 'terminal';
  * What a source is like, from its packets alone, so that a rebuild chooses as a cold build does. It goes by the median frame,
  * because a recorder with bits to spare makes any screen's mean look like video.
  */
-export function classifyContent({ facts: { video }, terminal }: Source): Content {
+export function classifyContent({ facts: { video }, terminal, browser }: Source): Content {
   if (terminal) return 'terminal';
+  // A lossless take's packets say nothing of its motion.
+  if (browser) return 'calm';
   const { busyFrames = 0, medianBytes = 0, keyframeBytes = 0, times, bytes, width, height, end } = video;
   const bitsPerPixel = (size: number): number => (8 * size) / (width * height);
   if (busyFrames < 0.4 * times.length || busyFrames < 4 * end || bitsPerPixel(medianBytes) < 0.001) return 'calm';

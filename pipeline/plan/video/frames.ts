@@ -4,7 +4,7 @@ import type { Rate, VideoFacts } from '../../../media/probe/facts.js';
 import type { VideoSettings } from '../../../presets/index.js';
 import { sourceBox, visibleBox } from '../../edits/index.js';
 import type { Clip, Layer, Overlay, Sheet, Source, Span, Stretch } from '../../model/index.js';
-import {
+import { isDrawn,
   findLastSorted,
   inRanges,
   intersectRanges,
@@ -76,8 +76,8 @@ export function planFrames(
   const arriving = (): number[] => [...Array(stretch.frames + spareFrames).keys()].filter(isNeeded);
   const { width, height } = visibleBox(clip);
   const showsAll = effects.views.every(({ box }) => sameBox(box, sourceBox(clip.source)));
-  // A terminal's video has a frame only where its screen changes, so skipping the copies leaves nothing to compare.
-  const decimated = variable && !clip.source.terminal;
+  // A video that we drew has a frame only where it changes, so skipping the copies leaves nothing to compare.
+  const decimated = variable && !isDrawn(clip.source);
   const needs = {
     decimated,
     fullChroma: needsFullChroma(effects, { width, height }),

@@ -1,7 +1,7 @@
 import { perSecond } from '../../../media/probe/rate.js';
 import { mainClip } from '../../edits/index.js';
 import type { Clip, Span } from '../../model/index.js';
-import { clamp, clipPieces, lengthInFrames, piecesIn, transitionFrames } from '../../model/index.js';
+import { isDrawn, clamp, clipPieces, lengthInFrames, piecesIn, transitionFrames } from '../../model/index.js';
 import { stepKey } from '../key.js';
 import { chunkMuxer } from '../packaging/mux.js';
 import type { Chunk, VideoPlan, WholeEncode } from '../plan.js';
@@ -61,9 +61,9 @@ function directFrames({ clips, timeline, format, settings }: VideoJob): ReturnTy
   const { width, height, fps, constantRate, packets } = clip.source.facts.video;
   const sourceFrames = (stretch.spans.at(-1)?.to ?? 0) - (stretch.spans[0]?.from ?? 0);
   const decoded = (width * height * fps * sourceFrames) / perSecond(format.rate);
-  // A terminal's video decodes faster than chunks do, but its filters name every frame that it has.
+  // A video that we drew decodes faster than chunks do, but its filters name every frame that it has.
   const cheap =
-    (clip.source.terminal && packets <= 5000) ||
+    (isDrawn(clip.source) && packets <= 5000) ||
     (constantRate && decoded <= 2 * format.width * format.height * stretch.frames);
   return cheap ? planFrames(clip, stretch, format, settings, { pieces: timeline.pieces }) : undefined;
 }

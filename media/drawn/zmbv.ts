@@ -1,5 +1,5 @@
 import { constants, deflateRawSync } from 'node:zlib';
-import type { Size } from '../../geometry.js';
+import type { Size } from '../geometry.js';
 
 // ZMBV is a lossless codec that every ffmpeg reads. A frame is deflated blocks, each moved from the frame before and XORed
 // with it. Writing it here costs work only where the screen changed, where a pipe to an encoder would take every pixel.

@@ -1,0 +1,47 @@
+import { writeFile } from 'node:fs/promises';
+import path from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { quote } from '../../../fields/index.js';
+import { encodeShot } from '../../../media/browser/compositor.js';
+import { nearestTexts } from '../../../media/browser/elements/index.js';
+import { ScreencastError } from '../../../media/errors.js';
+import { displayPath } from '../../../media/files/index.js';
+import type { Tour, TourStep } from '../../model/index.js';
+import { Camera } from './camera.js';
+import { StepFailure } from './cue.js';
+import { videoSize } from './film.js';
+import type { Stage } from './stage.js';
+
+export const screenshotFile = ({ folder }: Tour): string => path.join(folder, 'screencast-failure.png');
+
+/** A page that has stopped tells nothing more. */
+const inTime = <T>(work: Promise<T>): Promise<T | undefined> =>
+  Promise.race([work.catch(() => undefined), setTimeout(15_000, undefined, { ref: false })]);
+
+/** A CI job's files are often public, so all that is secret or redacted is covered. */
+async function saveScreenshot({ browser, tour, privacy }: Stage): Promise<string> {
+  const { png, sighted } = await new Camera(browser, tour, privacy, true).take();
+  await writeFile(screenshotFile(tour), await encodeShot({ png, covers: [...sighted.values()].flat() }, videoSize(tour)));
+  return displayPath(screenshotFile(tour));
+}
+
+export const tourFailed = ({ file, line, place }: TourStep['at'], cause: string, details: string[] = []): ScreencastError => {
+  const message = `${place}: ${cause}`;
+  return new ScreencastError('script-failed', [message, ...details].join('\n'), { problems: [{ file, line, message }] });
+};
+
+/** The error of a step, with what the page shows instead. `troubles` are the page's own errors. */
+export async function stepFailed(stage: Stage, at: TourStep['at'], error: Error, troubles: readonly string[]): Promise<ScreencastError> {
+  const { privacy } = stage;
+  const sought = error instanceof StepFailure ? error.sought : undefined;
+  const mask = (text: string): string => privacy.mask(text, true);
+  const nearest = sought && (await inTime(nearestTexts(stage.page, sought.text, sought.use, mask)));
+  const screenshot = /^https?:/.test(stage.page.url()) ? await inTime(saveScreenshot(stage)) : undefined;
+  const details = [
+    ...(nearest?.length ? [`  Nearest on the page: ${nearest.map((text) => quote(text)).join(', ')}`] : []),
+    ...troubles.slice(-3).map((trouble) => `  ${mask(trouble).slice(0, 300)}`),
+    ...(screenshot ? [`  Screenshot: ${screenshot}`] : []),
+  ];
+  const cause = error instanceof StepFailure ? error.message : (error.message.split('\n')[0] as string);
+  return tourFailed(at, mask(cause), details);
+}

@@ -1,0 +1,73 @@
+import { badInput } from '../../../media/errors.js';
+import { hashData } from '../../../media/hash.js';
+import type { PageFinding, Tour, Watched } from '../../model/index.js';
+
+interface Span {
+  from: number;
+  to: number;
+}
+
+/** Finds what is secret or asked for in a page's text. The scan's rules are a layer above, so they are handed in. */
+export type Search = (
+  text: string,
+  watched: Omit<Watched, 'css'>,
+) => (Span & Pick<PageFinding, 'kind' | 'hint' | 'length'> & { wanted?: string })[];
+
+/** What a box on the page holds: a finding, or the value of a variable. */
+export type Sight = Omit<PageFinding, 'places'> & { env?: string };
+
+export const sightOf = (id: string): Sight => (id.startsWith('css:') ? { css: id.slice(4) } : JSON.parse(id));
+
+/** A value as a page or a log may write it. One that is short would match parts of other words. */
+function patternOf(value: string): RegExp {
+  const forms = [value, encodeURIComponent(value), JSON.stringify(value).slice(1, -1)];
+  const literal = (form: string): string => form.trim().replace(/[^\p{L}\d\s_-]/gu, (sign) => `\\u{${sign.codePointAt(0)?.toString(16)}}`).replace(/\s+/g, '\\s+');
+  const any = [...new Set(forms.map(literal))].join('|');
+  return new RegExp(value.trim().length < 6 ? `(?<![\\p{L}\\d])(?:${any})(?![\\p{L}\\d])` : any, 'giu');
+}
+
+/** Keeps the values of a tour's variables, and what its clip redacts, out of what the take leaves behind. */
+export class Privacy {
+  private readonly variables = new Map<string, { value: string; pattern: RegExp }>();
+
+  /** Fails if a variable is not set, before anything has started. */
+  constructor(
+    private readonly tour: Tour,
+    private readonly search: Search,
+  ) {
+    for (const step of [...tour.setup, ...tour.steps]) {
+      if (step.kind !== 'type' || !('env' in step.value)) continue;
+      const [name, value] = [step.value.env, process.env[step.value.env]];
+      if (!value?.trim())
+        throw badInput(`${step.at.place} types the variable ${name}, which is ${value === undefined ? 'not set' : 'empty'}. Set it, and build again.`);
+      this.variables.set(name, { value, pattern: patternOf(value) });
+    }
+  }
+
+  valueOf(name: string): string {
+    return this.variables.get(name)?.value ?? '';
+  }
+
+  /** Whether the page's text must be read at all. */
+  get readsText(): boolean {
+    const { texts, secrets } = this.tour.watched;
+    return this.variables.size > 0 || texts.length > 0 || secrets;
+  }
+
+  /** Each match has its {@link Sight} as its id. */
+  find(text: string, secrets = this.tour.watched.secrets): (Span & { id: string })[] {
+    const typed = [...this.variables].flatMap(([env, { pattern }]) =>
+      [...text.matchAll(pattern)].map(({ index, 0: match }) => ({ from: index, to: index + match.length, env })),
+    );
+    const found = this.search(text, { ...this.tour.watched, secrets })
+      // Not even a hint of a variable's value is kept.
+      .map((hit) => (typed.some(({ from, to }) => from < hit.to && hit.from < to) ? { ...hit, hint: '…' } : hit))
+      .map(({ wanted, ...hit }) => ({ ...hit, textHash: wanted && hashData(wanted) }));
+    return [...typed, ...found].map(({ from, to, ...sight }) => ({ from, to, id: JSON.stringify(sight) }));
+  }
+
+  mask(text: string, secrets?: boolean): string {
+    const spans = this.find(text, secrets);
+    return text.replace(/./g, (unit, at: number) => (spans.some(({ from, to }) => from <= at && at < to) ? '•' : unit));
+  }
+}

@@ -1,0 +1,90 @@
+import { type Found, focused } from '../../../../media/browser/elements/index.js';
+import { type CueOf, StepFailure } from '../cue.js';
+import { click } from '../hand.js';
+import { keyPauses, pauses } from '../pace.js';
+import { aim, seek } from '../reach.js';
+import type { Stage } from '../stage.js';
+
+/** Fields that have parts or a picker. They take their value whole. */
+const wholeTypes = /^(date|time|datetime-local|month|week|color|range)$/;
+
+const typeOf = (found: Found | undefined): Promise<string> | string =>
+  found?.handle.evaluate((element) => (element.localName === 'input' ? String(element.type) : '')) ?? '';
+
+/** Shows a field's text as dots, or as it was. */
+async function conceal(found: Found | undefined, concealed: boolean): Promise<void> {
+  await found?.handle.evaluate((element, on) => {
+    const mark = Symbol.for('screencast.concealed');
+    if (element.type === 'password' || !(on || element[mark])) return;
+    element[mark] = on;
+    element.style.webkitTextSecurity = on ? 'disc' : '';
+  }, concealed);
+}
+
+export async function typeText(stage: Stage, text: string): Promise<void> {
+  const characters = [...new Intl.Segmenter().segment(text.replaceAll('\r\n', '\n'))].map(({ segment }) => segment);
+  let owed = 0;
+  for (const [index, pause] of keyPauses(characters).entries()) {
+    const character = characters[index] as string;
+    await (character.length > 1 ? stage.page.keyboard.insertText(character) : stage.page.keyboard.type(character));
+    // Setup leaves the page a frame for each key, as a field that formats its text may need.
+    for (owed += stage.film ? pause * stage.tour.fps : 1; owed >= 1; owed -= 1) await stage.tick();
+  }
+}
+
+export async function playType(cue: CueOf<'type'>): Promise<void> {
+  const { stage, step } = cue;
+  const { target, value } = step;
+  const text = 'env' in value ? stage.privacy.valueOf(value.env) : value.text;
+  const sought = target && seek(cue, target, 'type');
+  const field = sought ? await aim(cue, sought, () => stage.beat(pauses.aim)) : await focused(stage.page);
+  await cue.mark(field);
+  const type = await typeOf(field);
+  if (field && wholeTypes.test(type)) {
+    await field.handle.fill(text, { force: true }).catch(() => {
+      throw new StepFailure(`The ${type} field does not take this text. Write it as the field stores it, such as 2026-03-01 for a date, or 09:30.`);
+    });
+    return cue.linger(pauses.after);
+  }
+  if (target) {
+    await click(stage);
+    await stage.beat(pauses.aim);
+  }
+  // A click may have moved the caret to another field, as a search box that opens a dialog does.
+  const active = target ? await focused(stage.page) : field;
+  if (sought && !active) throw new StepFailure(`A click on ${sought.name} did not put the caret in it, so nothing can be typed there.`);
+  stage.pointer.hidden = true;
+  if (target && (await field?.handle.evaluate((element) => Boolean(element.value || (element.isContentEditable && element.textContent))))) {
+    await stage.page.keyboard.press('ControlOrMeta+A');
+    await stage.beat(0.3);
+    await stage.page.keyboard.press('Backspace');
+  }
+  const from = stage.log.time;
+  if (target || 'env' in value) await conceal(active, 'env' in value);
+  // A variable's value arrives between two frames, so that no frame has a part of it, which a search would miss.
+  if ('env' in value) await stage.page.keyboard.type(text).then(() => stage.beat(pauses.key));
+  else await typeText(stage, text);
+  stage.log.typed(from);
+  await cue.linger(0);
+}
+
+const keyNames: Record<string, string> = {
+  ...{ Ctrl: 'Control', Left: 'ArrowLeft', Right: 'ArrowRight', Up: 'ArrowUp', Down: 'ArrowDown' },
+};
+
+export async function playPress(cue: CueOf<'press'>): Promise<void> {
+  const { stage, step } = cue;
+  if (step.linger) await cue.mark(await focused(stage.page)).then(() => cue.linger(0));
+  await cue.unmark();
+  for (const [index, chord] of step.chords.entries()) {
+    if (index > 0) await stage.beat(pauses.key);
+    const keys = chord.map((key) => (key === 'Mod' ? (process.platform === 'darwin' ? 'Meta' : 'Ctrl') : key));
+    // A track names a letter by its capital, which a browser would take for one with Shift.
+    const sent = keys.map((key) => keyNames[key] ?? (/^[A-Z\d]$/.test(key) ? `${/\d/.test(key) ? 'Digit' : 'Key'}${key}` : key));
+    stage.log.press(keys);
+    const { page } = stage;
+    await page.keyboard.press(sent.join('+')).catch((error: unknown) => page.isClosed() || Promise.reject(error));
+    await stage.tick();
+  }
+  await stage.rest();
+}
