@@ -97,7 +97,10 @@ export class ClockedBrowser {
     const arrived = switched || this.ended !== this.network.ended;
     this.ended = this.network.ended;
     const waiting = this.network.isBusy(this.patience) || this.tabs.isOpening;
-    return merged([...reports, { ...quiet, changed: arrived, reacted: switched || waiting, restless: arrived, waiting }]);
+    return merged([
+      ...reports,
+      { ...quiet, changed: arrived, reacted: switched || waiting, restless: arrived, waiting },
+    ]);
   }
 
   /** Moves the clock on by these milliseconds, and then waits with it stopped until the page has nothing under way. */

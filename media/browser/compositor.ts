@@ -30,7 +30,8 @@ export async function decodeShot({ png, covers }: Omit<Shot, 'scroll'>, { width,
   const data = await image.raw().toBuffer();
   const words = wordsOf(data);
   for (const box of covers)
-    for (let y = box.y; y < box.y + box.height; y += 1) words.fill(black, y * width + box.x, y * width + box.x + box.width);
+    for (let y = box.y; y < box.y + box.height; y += 1)
+      words.fill(black, y * width + box.x, y * width + box.x + box.width);
   return data;
 }
 
@@ -59,7 +60,10 @@ export class Compositor {
         if (page.compare(this.page, at, at + stride, at, at + stride) !== 0) changed[y] = 1;
       this.page = page;
     }
-    for (const [these, those] of [[layers, this.layers], [this.layers, layers]] as const)
+    for (const [these, those] of [
+      [layers, this.layers],
+      [this.layers, layers],
+    ] as const)
       for (const { sprite, y } of these.filter((layer) => !those.some((other) => sameLayer(layer, other))))
         changed.fill(1, Math.max(0, y - sprite.origin.y), Math.max(0, y - sprite.origin.y + sprite.height));
     this.layers = layers;
@@ -105,5 +109,7 @@ export async function ghostOf(shot: Omit<Shot, 'scroll'>, size: Size, box: Box, 
 }
 
 export async function encodeShot(shot: Omit<Shot, 'scroll'>, size: Size): Promise<Buffer> {
-  return sharp(await decodeShot(shot, size), { raw: { ...size, channels: 4 } }).png().toBuffer();
+  return sharp(await decodeShot(shot, size), { raw: { ...size, channels: 4 } })
+    .png()
+    .toBuffer();
 }

@@ -36,7 +36,11 @@ export class Tabs {
       session.send('Animation.enable'),
       session.send('Animation.setPlaybackRate', { playbackRate: 0 }),
       // Screenshots go by the metrics of the session that takes them.
-      session.send('Emulation.setDeviceMetricsOverride', { ...this.viewport, deviceScaleFactor: this.scale, mobile: false }),
+      session.send('Emulation.setDeviceMetricsOverride', {
+        ...this.viewport,
+        deviceScaleFactor: this.scale,
+        mobile: false,
+      }),
     ]);
     return { page, session };
   }

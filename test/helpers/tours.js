@@ -30,7 +30,10 @@ export function tourProject(url, steps, keys = {}, name = `tour-${made++}`) {
   const clip = Object.entries({ browser: url, size: '320x240', fps: 10, ...keys });
   const head = clip.map(([key, value]) => `${key}: ${JSON.stringify(value)}`).join(', ');
   const lines = steps.map((step) => `    ${JSON.stringify(step)},\n`).join('');
-  return write(`${name}/screencast.yaml`, `outputs: [{ file: out.mp4 }]\nclips:\n  - { ${head}, steps: [\n${lines}    ] }\n`);
+  return write(
+    `${name}/screencast.yaml`,
+    `outputs: [{ file: out.mp4 }]\nclips:\n  - { ${head}, steps: [\n${lines}    ] }\n`,
+  );
 }
 
 /** A project's take, with its lossless video as `file`. */

@@ -2,9 +2,9 @@
 import { setTimeout } from 'node:timers/promises';
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
+import { useChromium } from '../helpers/browser.js';
 import { at } from '../helpers/files.js';
 import { ffmpeg } from '../helpers/make.js';
-import { useChromium } from '../helpers/browser.js';
 import { decode, showing } from '../helpers/read.js';
 import { site, takeOf, tourProject } from '../helpers/tours.js';
 
@@ -42,7 +42,9 @@ test('transitions, animation frames, timers and a slow request give the same fra
   const clicked = idle.browser.track.clicks[0].time;
   const widths = (time) => {
     const { pixels, width } = showing(frames, clicked + time);
-    return [0, 1, 2, 3, 4, 5, 6].map((bar) => pixels.subarray((20 * bar + 2) * width).findIndex((value) => value > 128));
+    return [0, 1, 2, 3, 4, 5, 6].map((bar) =>
+      pixels.subarray((20 * bar + 2) * width).findIndex((value) => value > 128),
+    );
   };
   expect(widths(0)).toEqual([0, 0, 0, 0, 0, 0, 0]);
   expect(widths(0.1)).toEqual([10, 10, 10, 150, 10, 10, 0]);
@@ -68,7 +70,7 @@ test('a still page is as sharp as a screenshot, and costs one frame', async () =
   await plain.screenshot({ path: at('plain.png') });
   const compare = '[0]format=gbrp[a];[1]format=gbrp[b];[a][b]ssim=stats_file=-';
   const { stdout } = await ffmpeg(['-i', take.file, '-i', at('plain.png'), '-lavfi', compare, '-f', 'null', '-']);
-  expect(Number(/All:([\d.]+)/.exec(stdout)[1])).toBeGreaterThanOrEqual(0.99);
+  expect(Number(/All:([\d.]+)/.exec(String(Buffer.from(stdout)))[1])).toBeGreaterThanOrEqual(0.99);
 });
 
 test('a wait with nothing to see is left out, and smooth scrolling takes its time', async () => {

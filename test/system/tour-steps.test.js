@@ -17,7 +17,7 @@ const form = `<style>body { font: 12px sans-serif } #tip:hover { background: #00
   <p draggable=true style="width: 60px">Card</p><p ondragover="event.preventDefault()" ondrop="tell('dropped')">Done</p>
   <iframe height=40 src=/inner></iframe>
   <p style="margin-top: 600px"><a href=/other target=_blank>Help</a>
-  <script>onkeydown = (event) => event.ctrlKey && event.key === 'k' && tell('shortcut')</script>`;
+  <script>addEventListener('keydown', ({ ctrlKey, key }) => ctrlKey && key === 'k' && tell('shortcut'))</script>`;
 
 test('every kind of step reaches the page, and what the browser would draw is drawn', async () => {
   const { url, told } = await site({
@@ -76,7 +76,12 @@ test('a renamed button fails the build at its line, and the last output and take
   const pages = { '/': '<h1>New project</h1><button onclick="this.after(\'Made\')">New project</button>' };
   const { url } = await site(pages);
   write('renamed/app.js', '1');
-  const project = tourProject(url, [{ wait: 0.2 }, { click: 'New project' }], { depends: 'app.js', timeout: 0.5 }, 'renamed');
+  const project = tourProject(
+    url,
+    [{ wait: 0.2 }, { click: 'New project' }],
+    { depends: 'app.js', timeout: 0.5 },
+    'renamed',
+  );
   const [{ file }] = (await build(project)).outputs;
   const good = readFileSync(file);
   pages['/'] = '<h1>New project</h1><button>Add project</button>';
@@ -85,7 +90,9 @@ test('a renamed button fails the build at its line, and the last output and take
   expect((await failure(build(project, { scripts: false }))).message).toMatch(/no take that is up to date/);
   const error = await failure(build(project));
   expect([error.code, error.problems[0].line]).toEqual(['script-failed', 5]);
-  expect(error.message).toMatch(/yaml:5: .*"New project".*\n {2}Nearest on the page: .*"Add project".*\n {2}Screenshot: .*screencast-failure\.png$/);
+  expect(error.message).toMatch(
+    /yaml:5: .*"New project".*\n {2}Nearest on the page: .*"Add project".*\n {2}Screenshot: .*screencast-failure\.png$/,
+  );
   expect((await decode(at('renamed/screencast-failure.png')))[0].width).toBe(320);
   expect(readFileSync(file).equals(good)).toBe(true);
   pages['/'] = '<button>New project</button>';
@@ -104,7 +111,9 @@ test("a variable's value is in no frame, note, error or file of the cache", asyn
     vi.stubEnv('TOUR_TOKEN', value);
     takes.push(await takeOf(project));
   }
-  const [first, second] = await Promise.all(takes.map(async ({ file }) => (await decode(file)).map(({ pixels }) => pixels)));
+  const [first, second] = await Promise.all(
+    takes.map(async ({ file }) => (await decode(file)).map(({ pixels }) => pixels)),
+  );
   expect(Buffer.concat(first).equals(Buffer.concat(second))).toBe(true);
   expect(takes[0].notes).toMatch(/shows the value of TOUR_TOKEN from .* covered/);
   const { message } = await failure(takeOf(tourProject(url, [typing, { expect: 'Hello you', timeout: 0.2 }])));

@@ -23,7 +23,12 @@ function likeness(wanted: string, name: string): number {
 }
 
 /** Up to five visible names, the most like `wanted` first. Those that suit the use have a head start. */
-export async function nearestTexts(page: Page, wanted: string, use: Use): Promise<string[]> {
+export async function nearestTexts(
+  page: Page,
+  wanted: string,
+  use: Use,
+  mask: (text: string) => string = String,
+): Promise<string[]> {
   const names = await Promise.all((await reachableViews(page)).map(({ frame }) => call(frame, 'names', use)));
   const ranked = names
     .flatMap((list) => list ?? [])
@@ -37,7 +42,7 @@ export async function nearestTexts(page: Page, wanted: string, use: Use): Promis
   const suiting = new Set(ranked.filter(({ suits }) => suits).map(({ name }) => name));
   return best
     .sort((a, b) => Number(suiting.has(b)) - Number(suiting.has(a)))
-    .map((name) => shortened(name, longestName));
+    .map((name) => shortened(mask(name), longestName));
 }
 
 /** A clause that says why a target has no match, where there is more to say than that it is absent. */

@@ -1,3 +1,4 @@
+import type { Damage } from '../../drawn/zmbv.js';
 import { glyphNotes } from '../../text/glyph-note.js';
 import type { Layout, Look } from '../look.js';
 import type { Row, Screen } from '../screen.js';
@@ -6,7 +7,6 @@ import { cellMetrics } from './fonts/metrics.js';
 import { Typefaces } from './fonts/typefaces.js';
 import { type Line, StripPainter } from './strip.js';
 import { drawSurround, laySurround } from './window.js';
-import type { Damage } from '../../drawn/zmbv.js';
 
 type Painted = Line & { strip: Uint32Array };
 

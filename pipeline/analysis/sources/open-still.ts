@@ -33,7 +33,7 @@ export async function openStill(
   });
   return {
     file: copy,
-    name: still.kind === 'card' ? sourceLabel({ source: still, edits: [] }) : displayPath(still.file),
+    name: still.kind === 'card' ? sourceLabel({ source: still }) : displayPath(still.file),
     identity: hashBytes(png),
     facts,
   };

@@ -1,6 +1,6 @@
+import { quote } from '../../../fields/index.js';
 import type { Found } from '../../../media/browser/elements/index.js';
 import type { Use } from '../../../media/browser/target.js';
-import { quote } from '../../../fields/index.js';
 import type { Target, TourStep } from '../../model/index.js';
 import type { Stage } from './stage.js';
 

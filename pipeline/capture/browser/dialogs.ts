@@ -13,7 +13,10 @@ async function showDialog(stage: Stage, dialog: Dialog, { accept, text }: Answer
   const { tour, privacy, pointer } = stage;
   const [kind, message] = [dialog.type() as Parameters<typeof drawDialog>[0]['kind'], privacy.mask(dialog.message())];
   const show = async (typed: string): Promise<{ accept: Box; dismiss?: Box }> => {
-    const drawn = await drawDialog({ kind, message, text: typed, viewport: tour.size, dark: tour.dark ?? false }, tour.scale);
+    const drawn = await drawDialog(
+      { kind, message, text: typed, viewport: tour.size, dark: tour.dark ?? false },
+      tour.scale,
+    );
     stage.overlay = { sprite: drawn.sprite, at: drawn.box };
     return drawn;
   };

@@ -21,17 +21,31 @@ const inTime = <T>(work: Promise<T>): Promise<T | undefined> =>
 /** A CI job's files are often public, so all that is secret or redacted is covered. */
 async function saveScreenshot({ browser, tour, privacy }: Stage): Promise<string> {
   const { png, sighted } = await new Camera(browser, tour, privacy, true).take();
-  await writeFile(screenshotFile(tour), await encodeShot({ png, covers: [...sighted.values()].flat() }, videoSize(tour)));
+  await writeFile(
+    screenshotFile(tour),
+    await encodeShot({ png, covers: [...sighted.values()].flat() }, videoSize(tour)),
+  );
   return displayPath(screenshotFile(tour));
 }
 
-export const tourFailed = ({ file, line, place }: TourStep['at'], cause: string, details: string[] = []): ScreencastError => {
+export const tourFailed = (
+  { file, line, place }: TourStep['at'],
+  cause: string,
+  details: string[] = [],
+): ScreencastError => {
   const message = `${place}: ${cause}`;
-  return new ScreencastError('script-failed', [message, ...details].join('\n'), { problems: [{ file, line, message }] });
+  return new ScreencastError('script-failed', [message, ...details].join('\n'), {
+    problems: [{ file, line, message }],
+  });
 };
 
 /** The error of a step, with what the page shows instead. `troubles` are the page's own errors. */
-export async function stepFailed(stage: Stage, at: TourStep['at'], error: Error, troubles: readonly string[]): Promise<ScreencastError> {
+export async function stepFailed(
+  stage: Stage,
+  at: TourStep['at'],
+  error: Error,
+  troubles: readonly string[],
+): Promise<ScreencastError> {
   const { privacy } = stage;
   const sought = error instanceof StepFailure ? error.sought : undefined;
   const mask = (text: string): string => privacy.mask(text, true);

@@ -15,7 +15,10 @@ export const videoSize = ({ size, scale }: Tour): Size => ({
 export function inVideo({ x, y, width, height }: Box, tour: Tour): Box[] {
   const [left, top] = [Math.floor(x * tour.scale), Math.floor(y * tour.scale)];
   const [right, bottom] = [Math.ceil((x + width) * tour.scale), Math.ceil((y + height) * tour.scale)];
-  const box = clipped({ x: left, y: top, width: right - left, height: bottom - top }, { x: 0, y: 0, ...videoSize(tour) });
+  const box = clipped(
+    { x: left, y: top, width: right - left, height: bottom - top },
+    { x: 0, y: 0, ...videoSize(tour) },
+  );
   return box.width > 0 && box.height > 0 ? [box] : [];
 }
 
@@ -30,7 +33,10 @@ export class Film {
     const size = videoSize(tour);
     this.compositor = new Compositor(size);
     const video = { ...size, pixels: this.compositor.pixels, fps: tour.fps, changes: this.changes };
-    this.written = writeDrawnVideo({ ...video, frames: () => this.frames }, file, { ffprobe: tools.ffprobe.path, signal });
+    this.written = writeDrawnVideo({ ...video, frames: () => this.frames }, file, {
+      ffprobe: tools.ffprobe.path,
+      signal,
+    });
     this.written.catch(String);
   }
 
@@ -39,7 +45,8 @@ export class Film {
     const change: Change = { frame: this.frames, paint: () => this.compositor.paint(shot, layers) };
     this.frames += 1;
     if (this.changes.destroyed) await this.written;
-    else if (!this.changes.write(change)) await Promise.race([once(this.changes, 'drain').catch(() => this.written), this.written]);
+    else if (!this.changes.write(change))
+      await Promise.race([once(this.changes, 'drain').catch(() => this.written), this.written]);
   }
 
   finish(): Promise<Drawn> {

@@ -15,7 +15,8 @@ export async function trace(stage: Stage, to: Point, frame: (at: Point) => Promi
   const [from, { width, height }] = [pointerAt(stage), stage.tour.size];
   const distance = Math.hypot(to.x - from.x, to.y - from.y);
   // A drag needs a few moves to start, even where it is not shown.
-  const frames = distance < 1 ? 1 : stage.film || stage.pointer.pressed ? stage.framesIn(slowness * glideSeconds(distance)) : 1;
+  const frames =
+    distance < 1 ? 1 : stage.film || stage.pointer.pressed ? stage.framesIn(slowness * glideSeconds(distance)) : 1;
   stage.pointer.hidden = false;
   for (let index = 1; index <= Math.max(1, frames); index += 1) {
     const { x, y } = alongPath(from, to, Math.min(1, index / frames));
@@ -32,7 +33,11 @@ export async function moveMouse(stage: Stage, { x, y }: Point): Promise<void> {
 export const glide = (stage: Stage, to: Point): Promise<void> => trace(stage, to, (at) => moveMouse(stage, at));
 
 /** Shows a press of the button, for which `frame` makes each frame. */
-export async function showPress(stage: Stage, frame: () => Promise<void>, button: 'left' | 'right' = 'left'): Promise<void> {
+export async function showPress(
+  stage: Stage,
+  frame: () => Promise<void>,
+  button: 'left' | 'right' = 'left',
+): Promise<void> {
   stage.log.click(pointerAt(stage), button);
   stage.pointer.pressed = true;
   for (let index = 0; index < Math.max(1, stage.framesIn(pauses.press)); index += 1) await frame();

@@ -16,7 +16,16 @@ export const readingSeconds = (text: string): number => clamp(0.8 + 0.22 * wordC
 /** The time to take in what has appeared on a page, which nobody reads word by word. */
 export function glanceSeconds(before: string, after: string): number {
   const known = new Set(before.split('\n'));
-  return Math.min(1.2, 0.05 * wordCount(after.split('\n').filter((line) => !known.has(line)).join(' ')));
+  return Math.min(
+    1.2,
+    0.05 *
+      wordCount(
+        after
+          .split('\n')
+          .filter((line) => !known.has(line))
+          .join(' '),
+      ),
+  );
 }
 
 /** A hand's movement: it starts and ends without a jerk, and bows a little. */

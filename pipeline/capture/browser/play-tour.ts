@@ -47,7 +47,8 @@ export class TourPlayer {
       if (response.status() >= 400 && /^(document|fetch|xhr|script)$/.test(request.resourceType()))
         this.troubles.push(`${request.method()} ${pathname} answered ${response.status()}`);
     });
-    const crash = (): void => this.stop('The page crashed. It may have run out of memory; try a smaller "size" or "scale".');
+    const crash = (): void =>
+      this.stop('The page crashed. It may have run out of memory; try a smaller "size" or "scale".');
     stage.page.on('crash', crash);
     context.on('page', (page) => page.on('crash', crash));
   }
@@ -68,10 +69,12 @@ export class TourPlayer {
     }, 1000);
     try {
       await Promise.race([this.failure, stage.browser.passOnDate().then(work)]);
-      if (stage.page.url().startsWith('chrome-error:')) throw new StepFailure('The page that this step leads to cannot be opened.');
+      if (stage.page.url().startsWith('chrome-error:'))
+        throw new StepFailure('The page that this step leads to cannot be opened.');
     } catch (error) {
       throwIfAborted(this.session.signal);
-      if (error instanceof ScreencastError && error.code !== 'script-failed' && error.code !== 'invalid-input') throw error;
+      if (error instanceof ScreencastError && error.code !== 'script-failed' && error.code !== 'invalid-input')
+        throw error;
       if (typeof Object(error).syscall === 'string') throw error;
       throw await stepFailed(stage, cue.step.at, error as Error, this.troubles);
     } finally {
@@ -88,7 +91,9 @@ export class TourPlayer {
       if (step.dialog && !(await stage.until(cue.timeout, async () => this.dialogs > dialogs || undefined)))
         throw new StepFailure('No dialog opened for this step to answer. Mend the app, or remove "dialog".');
     });
-    const unseen = [...stage.unseen].map((part) => `The browser's own ${part} opens here, and the video does not show it.`);
+    const unseen = [...stage.unseen].map(
+      (part) => `The browser's own ${part} opens here, and the video does not show it.`,
+    );
     return [...new Set([...cue.notes, ...unseen])].map((text) => stage.privacy.mask(text));
   }
 

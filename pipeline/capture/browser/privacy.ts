@@ -21,7 +21,11 @@ export const sightOf = (id: string): Sight => (id.startsWith('css:') ? { css: id
 /** A value as a page or a log may write it. One that is short would match parts of other words. */
 function patternOf(value: string): RegExp {
   const forms = [value, encodeURIComponent(value), JSON.stringify(value).slice(1, -1)];
-  const literal = (form: string): string => form.trim().replace(/[^\p{L}\d\s_-]/gu, (sign) => `\\u{${sign.codePointAt(0)?.toString(16)}}`).replace(/\s+/g, '\\s+');
+  const literal = (form: string): string =>
+    form
+      .trim()
+      .replace(/[^\p{L}\d\s_-]/gu, (sign) => `\\u{${sign.codePointAt(0)?.toString(16)}}`)
+      .replace(/\s+/g, '\\s+');
   const any = [...new Set(forms.map(literal))].join('|');
   return new RegExp(value.trim().length < 6 ? `(?<![\\p{L}\\d])(?:${any})(?![\\p{L}\\d])` : any, 'giu');
 }
@@ -39,7 +43,9 @@ export class Privacy {
       if (step.kind !== 'type' || !('env' in step.value)) continue;
       const [name, value] = [step.value.env, process.env[step.value.env]];
       if (!value?.trim())
-        throw badInput(`${step.at.place} types the variable ${name}, which is ${value === undefined ? 'not set' : 'empty'}. Set it, and build again.`);
+        throw badInput(
+          `${step.at.place} types the variable ${name}, which is ${value === undefined ? 'not set' : 'empty'}. Set it, and build again.`,
+        );
       this.variables.set(name, { value, pattern: patternOf(value) });
     }
   }

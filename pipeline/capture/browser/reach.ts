@@ -68,11 +68,17 @@ async function appear({ stage, timeout }: Cue, sought: Sought): Promise<Placed> 
 }
 
 /** Waits for it, and scrolls to it. */
-export async function bringIntoView(cue: Cue, sought: Sought, where: 'ifNeeded' | 'start' = 'ifNeeded'): Promise<Found> {
+export async function bringIntoView(
+  cue: Cue,
+  sought: Sought,
+  where: 'ifNeeded' | 'start' = 'ifNeeded',
+): Promise<Found> {
   const { stage, step } = cue;
   const found = await appear(cue, sought);
   if (found.rivals > 0 && (step.kind !== 'expect' || step.linger))
-    cue.notes.push(`${sought.name} matches ${found.rivals + 1} elements, and the first is used. Choose one with "nth" or "near".`);
+    cue.notes.push(
+      `${sought.name} matches ${found.rivals + 1} elements, and the first is used. Choose one with "nth" or "near".`,
+    );
   const plan = await found.scrollPlan(where);
   if (!plan) return found;
   await scroll(stage, plan);

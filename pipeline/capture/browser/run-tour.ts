@@ -22,7 +22,12 @@ export interface TourRun extends Drawn {
 type App = Awaited<ReturnType<typeof startApp>>;
 
 /** Runs the tour's app or serves its file, for as long as `use` takes. */
-async function withSite<T>(tour: Tour, privacy: Privacy, { signal }: Session, use: (url: string, app?: App) => Promise<T>): Promise<T> {
+async function withSite<T>(
+  tour: Tour,
+  privacy: Privacy,
+  { signal }: Session,
+  use: (url: string, app?: App) => Promise<T>,
+): Promise<T> {
   const { page, start: command, folder } = tour;
   const starting = command && startApp({ command, folder, url: 'url' in page ? page.url : undefined, signal });
   const app = await (starting || undefined)?.catch((error: unknown) => {
@@ -39,7 +44,8 @@ async function withSite<T>(tour: Tour, privacy: Privacy, { signal }: Session, us
   }
 }
 
-const isLoopback = (url: string): boolean => /^(localhost|.+\.localhost|127(\.\d+){3}|\[::1\])$/.test(new URL(url).hostname);
+const isLoopback = (url: string): boolean =>
+  /^(localhost|.+\.localhost|127(\.\d+){3}|\[::1\])$/.test(new URL(url).hostname);
 
 /** Plays a tour in a browser, and writes its video to `file`. */
 export async function runTour(tour: Tour, file: string, search: Search, session: Session): Promise<TourRun> {

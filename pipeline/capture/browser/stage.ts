@@ -27,7 +27,11 @@ export class Stage {
   /** Absent during setup, which is not shown. */
   film?: Film;
   log: TakeLog;
-  pointer: { at?: Point; hidden: boolean; pressed: boolean; cursor: string } = { hidden: false, pressed: false, cursor: 'default' };
+  pointer: { at?: Point; hidden: boolean; pressed: boolean; cursor: string } = {
+    hidden: false,
+    pressed: false,
+    cursor: 'default',
+  };
   overlay?: Overlay;
   report!: Report;
   picture?: Picture;
@@ -86,9 +90,14 @@ export class Stage {
   async draw(shot?: Shot): Promise<void> {
     if (!this.film || !this.picture) return;
     const { overlay, pointer, tour } = this;
-    const placed = (sprite: Sprite, { x, y }: Point): Layer => ({ sprite, x: Math.round(x * tour.scale), y: Math.round(y * tour.scale) });
+    const placed = (sprite: Sprite, { x, y }: Point): Layer => ({
+      sprite,
+      x: Math.round(x * tour.scale),
+      y: Math.round(y * tour.scale),
+    });
     const layers = overlay ? [placed(overlay.sprite, overlay.at)] : [];
-    if (pointer.at && !pointer.hidden) layers.push(placed(await this.pointerSprite(pointerShape(pointer.cursor)), pointer.at));
+    if (pointer.at && !pointer.hidden)
+      layers.push(placed(await this.pointerSprite(pointerShape(pointer.cursor)), pointer.at));
     this.aliveAt = performance.now();
     this.log.frame(pointer.at, this.sighted(this.picture), this.marked?.box);
     await this.film.add(shot, layers);
@@ -105,7 +114,8 @@ export class Stage {
   private sighted({ sighted }: Picture): Sighted {
     if (!this.overlay?.shows) return sighted;
     const [[own], [field]] = [inVideo(this.overlay.shows.box, this.tour), inVideo(this.overlay.shows.of, this.tour)];
-    const covers = (id: string, boxes: Box[]): boolean => id.startsWith('css:') && boxes.some((box) => field && overlap(box, field));
+    const covers = (id: string, boxes: Box[]): boolean =>
+      id.startsWith('css:') && boxes.some((box) => field && overlap(box, field));
     return new Map([...sighted].map(([id, boxes]) => [id, own && covers(id, boxes) ? [...boxes, own] : boxes]));
   }
 
@@ -142,7 +152,10 @@ export class Stage {
     let [found, idle] = [await look(), 0];
     for (let frame = 1; found === undefined && frame <= this.framesIn(seconds); frame += 1) {
       // The page's clock never runs ahead of a server's, which it may be asking again and again.
-      const [{ changed, reacted, moving, blank }] = await Promise.all([this.advance(), setTimeout(1000 / this.tour.fps)]);
+      const [{ changed, reacted, moving, blank }] = await Promise.all([
+        this.advance(),
+        setTimeout(1000 / this.tour.fps),
+      ]);
       idle = changed && (reacted || moving) ? 0 : idle + 1;
       if (!blank && idle <= this.framesIn(changed ? shownWait.spinning : shownWait.still)) await this.shoot();
       if (changed || frame % 10 === 0) found = await look();

@@ -23,7 +23,9 @@ function takeKey({ at: _, depends: __, watched: ___, setup, steps, ...rest }: To
 
 /** The files that a tour names count as much as those in its `depends`. */
 function dependsOf({ depends, page, setup, steps }: Tour): string[] | undefined {
-  const named = [...setup, ...steps].flatMap((step) => (step.kind === 'upload' ? step.files : step.kind === 'script' ? step.file : []));
+  const named = [...setup, ...steps].flatMap((step) =>
+    step.kind === 'upload' ? step.files : step.kind === 'script' ? step.file : [],
+  );
   return depends && [...depends, ...named, ...('file' in page ? [page.file] : [])];
 }
 
@@ -31,7 +33,10 @@ async function blankTake(tour: Tour, file: string, { tools, signal }: Session): 
   const [size, { fps, steps }] = [videoSize(tour), tour];
   const seconds = steps.reduce((sum, step) => sum + (step.kind === 'wait' ? step.seconds : 2), 2);
   const video = { ...size, pixels: new Uint32Array(size.width * size.height), fps, changes: [] };
-  const drawn = await writeDrawnVideo({ ...video, frames: () => Math.round(seconds * fps) }, file, { ffprobe: tools.ffprobe.path, signal });
+  const drawn = await writeDrawnVideo({ ...video, frames: () => Math.round(seconds * fps) }, file, {
+    ffprobe: tools.ffprobe.path,
+    signal,
+  });
   return { ...drawn, browser: new TakeLog(tour).result(), notes: [] };
 }
 
@@ -44,7 +49,10 @@ export async function takeTour(tour: Tour, search: Search, session: Session): Pr
     {
       ...{ name: label, key: takeKey(tour), depends: dependsOf(tour) },
       serves: (last) => last.watched === watched,
-      run: async (video) => ({ ...(await (await import('./run-tour.js')).runTour(tour, video, search, session)), watched }),
+      run: async (video) => ({
+        ...(await (await import('./run-tour.js')).runTour(tour, video, search, session)),
+        watched,
+      }),
       blank: async (video) => ({ ...(await blankTake(tour, video, session)), watched }),
     },
     session,

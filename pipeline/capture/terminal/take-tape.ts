@@ -58,7 +58,8 @@ export async function takeTape(script: Script, session: Session): Promise<Source
     {
       ...{ name, key: takeKey(script, layout), depends },
       serves: ({ faulty }) => !(strict && faulty),
-      run: async (log) => logged(await runTape({ tape, grid: layout, folder, strict }, session), tape, layout, log, session),
+      run: async (log) =>
+        logged(await runTape({ tape, grid: layout, folder, strict }, session), tape, layout, log, session),
       blank: (log) => logged(blankRun(tape), tape, layout, log, session),
     },
     session,

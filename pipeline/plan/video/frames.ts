@@ -4,10 +4,11 @@ import type { Rate, VideoFacts } from '../../../media/probe/facts.js';
 import type { VideoSettings } from '../../../presets/index.js';
 import { sourceBox, visibleBox } from '../../edits/index.js';
 import type { Clip, Layer, Overlay, Sheet, Source, Span, Stretch } from '../../model/index.js';
-import { isDrawn,
+import {
   findLastSorted,
   inRanges,
   intersectRanges,
+  isDrawn,
   layers,
   mergeRanges,
   sameBox,

@@ -1,7 +1,7 @@
 import { perSecond } from '../../../media/probe/rate.js';
 import { mainClip } from '../../edits/index.js';
 import type { Clip, Span } from '../../model/index.js';
-import { isDrawn, clamp, clipPieces, lengthInFrames, piecesIn, transitionFrames } from '../../model/index.js';
+import { clamp, clipPieces, isDrawn, lengthInFrames, piecesIn, transitionFrames } from '../../model/index.js';
 import { stepKey } from '../key.js';
 import { chunkMuxer } from '../packaging/mux.js';
 import type { Chunk, VideoPlan, WholeEncode } from '../plan.js';

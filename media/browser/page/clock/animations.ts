@@ -46,7 +46,9 @@ function seekAnimations(elapsed: number): boolean {
 const svgTimes = new WeakMap<SVGSVGElement, number>();
 
 function seekSvgs(elapsed: number): void {
-  const parts = allRoots().flatMap((root) => [...root.querySelectorAll<SVGElement>('animate, animateTransform, animateMotion, set')]);
+  const parts = allRoots().flatMap((root) => [
+    ...root.querySelectorAll<SVGElement>('animate, animateTransform, animateMotion, set'),
+  ]);
   for (const svg of new Set(parts.flatMap(({ ownerSVGElement }) => ownerSVGElement ?? []))) {
     svgTimes.set(svg, (svgTimes.get(svg) ?? 0) + elapsed);
     svg.pauseAnimations();

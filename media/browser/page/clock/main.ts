@@ -3,7 +3,7 @@ import { animate } from './animations.js';
 import { seen } from './changes.js';
 import { nativeState, steadyCaret } from './native.js';
 import { isWaiting } from './pending.js';
-import { glide, takeScrolled } from './scrolling.js';
+import { glide, isGliding, takeScrolled } from './scrolling.js';
 import { drawn, pageNow, runTimers, setDate, tasks } from './timers.js';
 
 // Runs in each document before its own scripts, and puts it on the take's clock.
@@ -16,8 +16,10 @@ let started = false;
 
 function isBlank(): boolean {
   const { body } = document;
-  const shows = (element: Element): boolean => element.checkVisibility() && !element.matches('script, style, :empty:is(div, span, main)');
-  started ||= pageNow() > startUp || !!body?.innerText.trim() || [...(body?.querySelectorAll(':not(:has(*))') ?? [])].some(shows);
+  const shows = (element: Element): boolean =>
+    element.checkVisibility() && !element.matches('script, style, :empty:is(div, span, main)');
+  started ||=
+    pageNow() > startUp || !!body?.innerText.trim() || [...(body?.querySelectorAll(':not(:has(*))') ?? [])].some(shows);
   return !started;
 }
 
@@ -27,14 +29,14 @@ async function advance({ elapsed, date, patience }: Tick): Promise<Report> {
   // Animations come first, so that one which a timer starts begins at its beginning.
   animate(elapsed);
   const ran = await runTimers(elapsed);
-  const gliding = glide();
+  glide();
   // A frame that is out of view is never drawn, so only the top document waits.
   const isTop = window === top;
   if (isTop && ran) await tasks();
   const before = seen.changes;
   if (isTop && seen.changes !== reported.changes) await drawn().then(tasks);
   const last = reported;
-  const moving = animate(0) || gliding;
+  const moving = animate(0) || isGliding();
   reported = { ...seen };
   return {
     changed: seen.changes !== last.changes,

@@ -56,7 +56,10 @@ const promising: [object | undefined, string][] = [
   [HTMLImageElement.prototype, 'decode'],
   [FontFace.prototype, 'load'],
   [WebAssembly, 'compile compileStreaming instantiate instantiateStreaming'],
-  [window.SubtleCrypto?.prototype, 'digest sign verify encrypt decrypt importKey exportKey generateKey deriveKey deriveBits'],
+  [
+    window.SubtleCrypto?.prototype,
+    'digest sign verify encrypt decrypt importKey exportKey generateKey deriveKey deriveBits',
+  ],
   [window.Clipboard?.prototype, 'read readText write writeText'],
 ];
 for (const [owner, names] of promising) afterCalls(owner, names.split(' '), (result) => follow(result));
@@ -73,8 +76,12 @@ afterCalls<XMLHttpRequest>(XMLHttpRequest.prototype, ['send'], (_, self) => {
 afterCalls<FileReader>(FileReader.prototype, ['readAsDataURL', 'readAsText', 'readAsArrayBuffer'], (_, self) =>
   hear(self, ['loadend'], begin()),
 );
-afterCalls(IDBFactory.prototype, ['open'], (made) => hear(made as IDBRequest, ['success', 'error', 'blocked'], begin()));
-afterCalls(IDBDatabase.prototype, ['transaction'], (made) => hear(made as IDBTransaction, ['complete', 'abort'], begin()));
+afterCalls(IDBFactory.prototype, ['open'], (made) =>
+  hear(made as IDBRequest, ['success', 'error', 'blocked'], begin()),
+);
+afterCalls(IDBDatabase.prototype, ['transaction'], (made) =>
+  hear(made as IDBTransaction, ['complete', 'abort'], begin()),
+);
 
 // The browser tells of a navigation only a moment after it starts. One that ends as a download leaves this document.
 hear(window, ['beforeunload'], () => begin({ patience: 1000 }));

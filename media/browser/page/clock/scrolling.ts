@@ -1,4 +1,4 @@
-import { forEachRoot } from './changes.js';
+import { change, forEachRoot } from './changes.js';
 import { pageNow } from './timers.js';
 import { afterCalls, hear } from './wrap.js';
 
@@ -18,6 +18,7 @@ function put(element: Element, [left, top]: Offset): void {
   scrollTo.call(element, { left, top, behavior: 'instant' });
   scrolled = element.scrollTop - (offsets.get(element)?.[1] ?? 0);
   offsets.set(element, offsetOf(element));
+  change();
 }
 
 for (const owner of [window, Element.prototype])
@@ -28,7 +29,7 @@ for (const owner of [window, Element.prototype])
 function onScroll({ target }: Event): void {
   const element = target instanceof Element ? target : document.scrollingElement;
   if (!element) return;
-  const [from, to] = [offsets.get(element) ?? [0, 0], offsetOf(element)];
+  const [from, to]: [Offset, Offset] = [offsets.get(element) ?? [0, 0], offsetOf(element)];
   if (from[0] === to[0] && from[1] === to[1]) return;
   const behaviour = pageNow() - askedAt < 40 && asked !== 'auto' ? asked : getComputedStyle(element).scrollBehavior;
   glides.delete(element);
@@ -43,15 +44,17 @@ function onScroll({ target }: Event): void {
 
 forEachRoot((root) => hear(root, ['scroll'], onScroll));
 
-/** Moves eased scrolling on. Gives whether any is under way. */
-export function glide(): boolean {
+export const isGliding = (): boolean => glides.size > 0;
+
+/** Moves eased scrolling on. */
+export function glide(): void {
   for (const [element, { from, to, start }] of glides) {
     const share = Math.min(1, (pageNow() - start) / glideMilliseconds);
-    const along = (axis: 0 | 1): number => Math.round(from[axis] + (to[axis] - from[axis]) * share ** 2 * (3 - 2 * share));
+    const along = (axis: 0 | 1): number =>
+      Math.round(from[axis] + (to[axis] - from[axis]) * share ** 2 * (3 - 2 * share));
     put(element, [along(0), along(1)]);
     if (share === 1) glides.delete(element);
   }
-  return glides.size > 0;
 }
 
 /** How far something has scrolled down since the last call. */

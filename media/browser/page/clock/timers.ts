@@ -32,7 +32,8 @@ function run(callback: () => unknown): void {
 const reporting =
   (schedule: typeof window.setTimeout) =>
   (handler: TimerHandler, delay?: number, ...args: unknown[]): number => {
-    const call = (): unknown => Reflect.apply(typeof handler === 'function' ? handler : Function(handler), window, args);
+    const call = (): unknown =>
+      Reflect.apply(typeof handler === 'function' ? handler : Function(handler), window, args);
     // An interval of no time would never let the clock move.
     return schedule(() => run(call), Math.max(1, Number(delay) || 0));
   };

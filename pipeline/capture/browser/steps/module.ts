@@ -14,8 +14,28 @@ import { typeText } from './typing.js';
 // `script: FILE`. The module gets Playwright's page behind a proxy, which films what each call does.
 
 const clicking = new Set(['click', 'dblclick', 'tap', 'check', 'uncheck', 'setChecked']);
-const pointing = new Set([...clicking, 'hover', 'fill', 'clear', 'type', 'pressSequentially', 'selectOption', 'dragTo']);
-const acting = new Set([...pointing, 'press', 'insertText', 'setInputFiles', 'goto', 'reload', 'goBack', 'goForward', 'wheel', 'up']);
+const pointing = new Set([
+  ...clicking,
+  'hover',
+  'fill',
+  'clear',
+  'type',
+  'pressSequentially',
+  'selectOption',
+  'dragTo',
+]);
+const acting = new Set([
+  ...pointing,
+  'press',
+  'insertText',
+  'setInputFiles',
+  'goto',
+  'reload',
+  'goBack',
+  'goForward',
+  'wheel',
+  'up',
+]);
 
 const isLocator = (value: object): value is Locator => 'elementHandle' in value;
 const isPage = (value: object): value is Page => 'mainFrame' in value;
@@ -24,8 +44,12 @@ const isDriven = (value: unknown): value is object =>
 
 /** Runs the page's clock, unfilmed, while a call waits for the page. So its real length never changes the video's. */
 async function during<T>(stage: Stage, call: Promise<T>): Promise<T> {
-  const done = call.then(() => true, () => true);
-  for (let grace = 300; !(await Promise.race([done, setTimeout(grace, false)])); grace = 1000 / stage.tour.fps) await stage.advance();
+  const done = call.then(
+    () => true,
+    () => true,
+  );
+  for (let grace = 300; !(await Promise.race([done, setTimeout(grace, false)])); grace = 1000 / stage.tour.fps)
+    await stage.advance();
   return call;
 }
 
@@ -41,8 +65,14 @@ class Driver {
     const proxy = new Proxy(value, {
       get: (owner, name) => {
         const member: unknown = Reflect.get(owner, name);
-        if (typeof member !== 'function' || typeof name !== 'string' || name === 'constructor' || name.startsWith('_')) return this.wrap(member);
-        return (...args: unknown[]) => this.call(owner, name, args.map((each) => this.raw.get(Object(each)) ?? each));
+        if (typeof member !== 'function' || typeof name !== 'string' || name === 'constructor' || name.startsWith('_'))
+          return this.wrap(member);
+        return (...args: unknown[]) =>
+          this.call(
+            owner,
+            name,
+            args.map((each) => this.raw.get(Object(each)) ?? each),
+          );
       },
     });
     this.raw.set(proxy, value);
@@ -70,8 +100,15 @@ class Driver {
 
   /** Keeps the page running until the module has ended, even while it waits for something that is not ours. */
   async accompany(module: Promise<unknown>): Promise<void> {
-    const done = module.then(() => true, () => true);
-    for (let [seen, pause] = [this.turn, 500]; !(await Promise.race([done, setTimeout(pause, false)])); seen = this.turn) {
+    const done = module.then(
+      () => true,
+      () => true,
+    );
+    for (
+      let [seen, pause] = [this.turn, 500];
+      !(await Promise.race([done, setTimeout(pause, false)]));
+      seen = this.turn
+    ) {
       const isIdle = seen === this.turn;
       await (isIdle ? this.inTurn(() => this.cue.stage.advance()) : this.turn);
       pause = isIdle ? 1000 / this.cue.stage.tour.fps : 500;
@@ -81,7 +118,10 @@ class Driver {
 
   private async approach(locator: Locator): Promise<void> {
     const { stage } = this.cue;
-    const handle = await during(stage, locator.waitFor().then(() => locator.elementHandle()));
+    const handle = await during(
+      stage,
+      locator.waitFor().then(() => locator.elementHandle()),
+    );
     const found = handle && (await bringIntoView(this.cue, given(await foundOf(handle), String(locator))));
     const { point } = (await found?.place()) ?? {};
     if (point) await glide(stage, point).then(() => stage.beat(pauses.aim));
@@ -91,9 +131,14 @@ class Driver {
     const { stage } = this.cue;
     const [first, second] = args;
     if (name === 'waitForTimeout') return stage.hold(Number(first) / 1000);
-    if ('wheel' in owner && typeof first === 'number' && name !== 'wheel') await glide(stage, { x: first, y: Number(second) });
+    if ('wheel' in owner && typeof first === 'number' && name !== 'wheel')
+      await glide(stage, { x: first, y: Number(second) });
     if (name === 'move') return undefined;
-    const locator = isLocator(owner) ? owner : isPage(owner) && pointing.has(name) ? owner.locator(String(first)).first() : undefined;
+    const locator = isLocator(owner)
+      ? owner
+      : isPage(owner) && pointing.has(name)
+        ? owner.locator(String(first)).first()
+        : undefined;
     if (locator && pointing.has(name)) await this.approach(locator);
     if (clicking.has(name)) await showPress(stage, () => stage.tick());
     const text = String(isPage(owner) ? second : first);
@@ -104,7 +149,10 @@ class Driver {
       await typeText(stage, text);
     } else result = await during(stage, run());
     if (/^(type|pressSequentially|fill)$/.test(name)) stage.log.typed(from);
-    if (name === 'press') stage.log.press(text.split(/\+(?!$)/).map((key) => key.replace(/^(Arrow|Key|Digit)(?=.)/, '').replace(/^Control.*/, 'Ctrl')));
+    if (name === 'press')
+      stage.log.press(
+        text.split(/\+(?!$)/).map((key) => key.replace(/^(Arrow|Key|Digit)(?=.)/, '').replace(/^Control.*/, 'Ctrl')),
+      );
     if (name === 'dragTo') await moveMouse(stage, pointerAt(stage));
     await stage.rest();
     await stage.beat(pauses.after);
@@ -121,7 +169,8 @@ export async function playModule(cue: CueOf<'script'>): Promise<void> {
     // The query makes a watched build load a module that has changed.
     const { default: exported } = await import(`${url}?${await hashFile(step.file)}`);
     const play: unknown = exported?.default ?? exported;
-    if (typeof play !== 'function') throw new StepFailure(`${name} exports no function. Write: export default async (page) => { … }`);
+    if (typeof play !== 'function')
+      throw new StepFailure(`${name} exports no function. Write: export default async (page) => { … }`);
     await driver.accompany((async () => play(driver.wrap(stage.page)))());
   } catch (error) {
     if (error instanceof StepFailure) throw error;

@@ -19,11 +19,15 @@ export async function visit({ stage, timeout, next }: Cue, url: string): Promise
   const options = { waitUntil: 'commit', timeout: 1000 * Math.max(timeout, leastLoadSeconds) } as const;
   const response = await stage.page.goto(url, options).catch(({ message }: Error) => {
     const [, advice] = networkAdvice.find(([pattern]) => pattern.test(message)) ?? [];
-    throw new StepFailure(`${name} cannot be opened. ${advice ?? `The browser says ${/net::\w+/.exec(message) ?? message.split('\n')[0]}.`}`);
+    throw new StepFailure(
+      `${name} cannot be opened. ${advice ?? `The browser says ${/net::\w+/.exec(message) ?? message.split('\n')[0]}.`}`,
+    );
   });
   const status = response?.status() ?? 200;
   if (status >= 400 && next?.kind !== 'expect')
-    throw new StepFailure(`${name} answers with status ${status}. Mend the address, or if that page is meant, "expect" its text in the next step.`);
+    throw new StepFailure(
+      `${name} answers with status ${status}. Mend the address, or if that page is meant, "expect" its text in the next step.`,
+    );
   await stage.advance(0);
 }
 

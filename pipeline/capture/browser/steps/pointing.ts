@@ -16,7 +16,9 @@ export async function playClick(cue: CueOf<'click'>): Promise<void> {
   const found = await aim(cue, sought, () => cue.linger(pauses.aim));
   if (await isDropDown(found)) {
     if (next?.kind !== 'click' || !('text' in next.target)) return chooseOption(cue, found);
-    throw new StepFailure(`${sought.name} is a list, whose options cannot be clicked. Write this step and the next as one: select: { from: …, option: … }.`);
+    throw new StepFailure(
+      `${sought.name} is a list, whose options cannot be clicked. Write this step and the next as one: select: { from: …, option: … }.`,
+    );
   }
   const before = stage.reactions;
   await click(stage, step, () => cue.unmark());
@@ -24,7 +26,10 @@ export async function playClick(cue: CueOf<'click'>): Promise<void> {
   // A heading may have the words that a button had before it was renamed.
   if (found.inert && 'text' in step.target && !step.double && !step.button)
     if (!(await stage.until(1, async () => stage.reactions > before || undefined)))
-      throw new StepFailure(`${sought.name} is only text, and a click on it did nothing. Mend the app or the step.`, { text: step.target.text, use: 'click' });
+      throw new StepFailure(`${sought.name} is only text, and a click on it did nothing. Mend the app or the step.`, {
+        text: step.target.text,
+        use: 'click',
+      });
 }
 
 export async function playHover(cue: CueOf<'hover'>): Promise<void> {
@@ -59,7 +64,8 @@ async function dropSpot(cue: CueOf<'drag'>): Promise<Point> {
   if ('x' in to) return { x: from.x + to.x, y: from.y + to.y };
   const sought = seek(cue, to, 'see');
   const { visible } = (await (await bringIntoView(cue, sought)).place()) ?? {};
-  if (!visible) throw new StepFailure(`${sought.name} is out of view, so nothing can be dropped on it. Scroll to it first.`);
+  if (!visible)
+    throw new StepFailure(`${sought.name} is out of view, so nothing can be dropped on it. Scroll to it first.`);
   return { x: visible.x + visible.width / 2, y: visible.y + visible.height / 2 };
 }
 

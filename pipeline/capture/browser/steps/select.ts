@@ -41,13 +41,24 @@ async function showMenu(cue: Cue, found: Found, options: Option[], chosen: Optio
   if (!stage.film || !field) return;
   const [selected, reveal] = [options.findIndex((each) => each.selected), chosen && options.indexOf(chosen)];
   const rows = options.map(({ label, disabled, group }) => ({ label: privacy.mask(label), disabled, group }));
-  const menu = await layOutMenu({ options: rows, selected, reveal, field, viewport: tour.size, dark: tour.dark ?? false });
+  const menu = await layOutMenu({
+    options: rows,
+    selected,
+    reveal,
+    field,
+    viewport: tour.size,
+    dark: tour.dark ?? false,
+  });
   let highlighted: number | undefined;
   const frame = async (at?: Point): Promise<void> => {
     const row = at && menu.rows.find(({ box }) => contains(box, { ...at, width: 0, height: 0 }))?.index;
     if (!stage.overlay || (row !== undefined && row !== highlighted)) {
       highlighted = row ?? selected;
-      stage.overlay = { sprite: await drawMenu(menu, highlighted, tour.scale), at: menu.box, shows: { box: menu.box, of: field } };
+      stage.overlay = {
+        sprite: await drawMenu(menu, highlighted, tour.scale),
+        at: menu.box,
+        shows: { box: menu.box, of: field },
+      };
     }
     await stage.advance();
     stage.pointer.cursor = 'default';
@@ -75,13 +86,21 @@ export async function chooseOption(cue: Cue, found: Found, wanted?: string): Pro
   const look = async (): Promise<Option | undefined> => {
     options = await optionsOf(found);
     const enabled = options.filter(({ disabled }) => !disabled);
-    return enabled.find(({ label }) => folded(label) === folded(wanted ?? '')) ?? enabled.find(({ value }) => value === wanted);
+    return (
+      enabled.find(({ label }) => folded(label) === folded(wanted ?? '')) ??
+      enabled.find(({ value }) => value === wanted)
+    );
   };
   const chosen = wanted === undefined ? await look().then(() => undefined) : await stage.until(cue.timeout, look);
   if (wanted !== undefined && !chosen) {
     const labels = options.filter(({ disabled }) => !disabled).map(({ label }) => stage.privacy.mask(label, true));
-    const some = `${labels.slice(0, 12).map((label) => quote(label)).join(', ')}${labels.length > 12 ? ' and more' : ''}`;
-    throw new StepFailure(`The list has no option ${quote(wanted)} that can be chosen. It has ${some || 'none'}. Mend the app or the step.`);
+    const some = `${labels
+      .slice(0, 12)
+      .map((label) => quote(label))
+      .join(', ')}${labels.length > 12 ? ' and more' : ''}`;
+    throw new StepFailure(
+      `The list has no option ${quote(wanted)} that can be chosen. It has ${some || 'none'}. Mend the app or the step.`,
+    );
   }
   await found.handle.focus();
   if (await isDropDown(found)) await showMenu(cue, found, options, chosen);
@@ -96,7 +115,11 @@ export async function playSelect(cue: CueOf<'select'>): Promise<void> {
   const anyList: Sought = {
     name: `The list with ${quote(option)}`,
     look: () => findSelect(stage.page, option),
-    missing: async () => new StepFailure(`No list has an option ${quote(option)}. Name the list with "from". ${missingAdvice}`, { text: option, use: 'select' }),
+    missing: async () =>
+      new StepFailure(`No list has an option ${quote(option)}. Name the list with "from". ${missingAdvice}`, {
+        text: option,
+        use: 'select',
+      }),
   };
   const found = await aim(cue, target ? seek(cue, target, 'select') : anyList, () => cue.linger(pauses.aim));
   if (await found.handle.evaluate((element) => element.localName === 'select')) return chooseOption(cue, found, option);

@@ -11,6 +11,12 @@ const wholeTypes = /^(date|time|datetime-local|month|week|color|range)$/;
 const typeOf = (found: Found | undefined): Promise<string> | string =>
   found?.handle.evaluate((element) => (element.localName === 'input' ? String(element.type) : '')) ?? '';
 
+/** What a plain field holds. Editors keep their text elsewhere. */
+const heldBy = async (found: Found | undefined): Promise<string | undefined> =>
+  found?.handle
+    .evaluate((element) => (element.localName === 'input' ? element.value : undefined))
+    .catch(() => undefined);
+
 /** Shows a field's text as dots, or as it was. */
 async function conceal(found: Found | undefined, concealed: boolean): Promise<void> {
   await found?.handle.evaluate((element, on) => {
@@ -42,7 +48,9 @@ export async function playType(cue: CueOf<'type'>): Promise<void> {
   const type = await typeOf(field);
   if (field && wholeTypes.test(type)) {
     await field.handle.fill(text, { force: true }).catch(() => {
-      throw new StepFailure(`The ${type} field does not take this text. Write it as the field stores it, such as 2026-03-01 for a date, or 09:30.`);
+      throw new StepFailure(
+        `The ${type} field does not take this text. Write it as the field stores it, such as 2026-03-01 for a date, or 09:30.`,
+      );
     });
     return cue.linger(pauses.after);
   }
@@ -52,19 +60,27 @@ export async function playType(cue: CueOf<'type'>): Promise<void> {
   }
   // A click may have moved the caret to another field, as a search box that opens a dialog does.
   const active = target ? await focused(stage.page) : field;
-  if (sought && !active) throw new StepFailure(`A click on ${sought.name} did not put the caret in it, so nothing can be typed there.`);
+  if (sought && !active)
+    throw new StepFailure(`A click on ${sought.name} did not put the caret in it, so nothing can be typed there.`);
   stage.pointer.hidden = true;
-  if (target && (await field?.handle.evaluate((element) => Boolean(element.value || (element.isContentEditable && element.textContent))))) {
+  if (
+    target &&
+    (await field?.handle.evaluate((element) =>
+      Boolean(element.value || (element.isContentEditable && element.textContent)),
+    ))
+  ) {
     await stage.page.keyboard.press('ControlOrMeta+A');
     await stage.beat(0.3);
     await stage.page.keyboard.press('Backspace');
   }
-  const from = stage.log.time;
+  const [from, before, reactions] = [stage.log.time, await heldBy(active), stage.reactions];
   if (target || 'env' in value) await conceal(active, 'env' in value);
   // A variable's value arrives between two frames, so that no frame has a part of it, which a search would miss.
   if ('env' in value) await stage.page.keyboard.type(text).then(() => stage.beat(pauses.key));
   else await typeText(stage, text);
   stage.log.typed(from);
+  if (sought && text && stage.reactions === reactions && before !== undefined && before === (await heldBy(active)))
+    throw new StepFailure(`${sought.name} took none of the text. Check that it may hold such a text.`);
   await cue.linger(0);
 }
 
@@ -80,7 +96,9 @@ export async function playPress(cue: CueOf<'press'>): Promise<void> {
     if (index > 0) await stage.beat(pauses.key);
     const keys = chord.map((key) => (key === 'Mod' ? (process.platform === 'darwin' ? 'Meta' : 'Ctrl') : key));
     // A track names a letter by its capital, which a browser would take for one with Shift.
-    const sent = keys.map((key) => keyNames[key] ?? (/^[A-Z\d]$/.test(key) ? `${/\d/.test(key) ? 'Digit' : 'Key'}${key}` : key));
+    const sent = keys.map(
+      (key) => keyNames[key] ?? (/^[A-Z\d]$/.test(key) ? `${/\d/.test(key) ? 'Digit' : 'Key'}${key}` : key),
+    );
     stage.log.press(keys);
     const { page } = stage;
     await page.keyboard.press(sent.join('+')).catch((error: unknown) => page.isClosed() || Promise.reject(error));

@@ -26,9 +26,13 @@ export async function playUpload(cue: CueOf<'upload'>): Promise<void> {
     if (!chooser) await page.waitForEvent('filechooser', { timeout: 2000 }).catch(String);
     const opened = await stage.until(cue.timeout, async () => chooser);
     page.off('filechooser', hear);
-    if (!opened) throw new StepFailure(`A click on ${sought.name} opened no file chooser. Name the file field itself, as with { css: "input[type=file]" }.`);
+    if (!opened)
+      throw new StepFailure(
+        `A click on ${sought.name} opened no file chooser. Name the file field itself, as with { css: "input[type=file]" }.`,
+      );
     await stage.beat(pauses.after);
-    if (step.files.length > 1 && !opened.isMultiple()) throw new StepFailure(`${sought.name} takes one file. Give it one.`);
+    if (step.files.length > 1 && !opened.isMultiple())
+      throw new StepFailure(`${sought.name} takes one file. Give it one.`);
     await opened.setFiles(step.files);
   } else await found.handle.setInputFiles(step.files);
   await stage.rest();
