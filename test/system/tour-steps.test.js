@@ -72,6 +72,17 @@ test('every kind of step reaches the page, and what the browser would draw is dr
   expect([Math.min(...around(showing(frames, time))) < 100, Math.min(...around(frames.at(-1)))]).toEqual([true, 255]);
 });
 
+test("a slider is dragged by its thumb, and typing replaces a code editor's text", async () => {
+  const { url, told } = await site({
+    '/': `<label>Volume <input type=range value=20 style="width: 116px" onchange="tell('volume', value)"></label>
+      <div class=CodeMirror onclick="keys.focus()">old<textarea id=keys style="position: fixed; top: -99px"></textarea></div>
+      <script>keys.onkeydown = (event) => event.key === 'Backspace' && tell('cleared')</script>`,
+  });
+  const steps = [{ drag: { from: 'Volume', by: '60,0' } }, { type: { css: '.CodeMirror', text: 'a' } }];
+  await takeOf(tourProject(url, steps, {}, 'widgets'));
+  expect(told).toEqual(['volume 80', 'cleared']);
+});
+
 test('a renamed button fails the build at its line, and the last output and take stay', async () => {
   const pages = { '/': '<h1>New project</h1><button onclick="this.after(\'Made\')">New project</button>' };
   const { url } = await site(pages);

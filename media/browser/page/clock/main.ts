@@ -18,8 +18,9 @@ function isBlank(): boolean {
   const { body } = document;
   const shows = (element: Element): boolean =>
     element.checkVisibility() && !element.matches('script, style, :empty:is(div, span, main)');
-  started ||=
-    pageNow() > startUp || !!body?.innerText.trim() || [...(body?.querySelectorAll(':not(:has(*))') ?? [])].some(shows);
+  // biome-ignore lint/performance/useDomNodeTextContent: only text that is drawn counts.
+  const hasText = (): boolean => !!body?.innerText.trim();
+  started ||= pageNow() > startUp || hasText() || [...(body?.querySelectorAll(':not(:has(*))') ?? [])].some(shows);
   return !started;
 }
 

@@ -6,7 +6,7 @@ import { type CueOf, StepFailure } from '../cue.js';
 import { inVideo, videoSize } from '../film.js';
 import { click, moveMouse, pointerAt, scroll, trace } from '../hand.js';
 import { pauses } from '../pace.js';
-import { aim, bringIntoView, seek } from '../reach.js';
+import { aim, bringIntoView, type Sought, seek } from '../reach.js';
 import type { Stage } from '../stage.js';
 import { chooseOption, isDropDown } from './select.js';
 
@@ -69,9 +69,37 @@ async function dropSpot(cue: CueOf<'drag'>): Promise<Point> {
   return { x: visible.x + visible.width / 2, y: visible.y + visible.height / 2 };
 }
 
+/** The thumb of the slider that an element is or labels. */
+async function thumbOf({ handle }: Found): Promise<Point | undefined> {
+  const slider = await handle.evaluateHandle((element) => element.closest('label')?.control ?? element);
+  const share = await slider.evaluate((element) => {
+    if (element.type !== 'range') return undefined;
+    const [least, most] = [Number(element.min || 0), Number(element.max || 100)];
+    const along = (element.valueAsNumber - least) / (most - least) || 0;
+    return element.matches(':dir(rtl)') ? 1 - along : along;
+  });
+  const box = share === undefined ? undefined : await slider.asElement()?.boundingBox();
+  if (share === undefined || !box || box.height > box.width) return undefined;
+  const radius = Math.min(8, box.width / 2);
+  return { x: box.x + radius + share * (box.width - 2 * radius), y: box.y + box.height / 2 };
+}
+
+/** A slider is dragged by its thumb, and not by its label or its middle. */
+const byItsThumb = (sought: Sought): Sought => ({
+  ...sought,
+  async look() {
+    const found = await sought.look();
+    const place = async (): ReturnType<Found['place']> => {
+      const at = await found?.place();
+      return found && at?.point ? { ...at, point: (await thumbOf(found)) ?? at.point } : at;
+    };
+    return found && { ...found, place };
+  },
+});
+
 export async function playDrag(cue: CueOf<'drag'>): Promise<void> {
   const { stage, step } = cue;
-  const found = await aim(cue, seek(cue, step.target, 'see'), () => cue.linger(pauses.aim));
+  const found = await aim(cue, byItsThumb(seek(cue, step.target, 'see')), () => cue.linger(pauses.aim));
   const [from, picture] = [pointerAt(stage), await ghost(stage, found)];
   const carry = async (at: Point): Promise<void> => {
     stage.overlay = picture && stage.report.dragging ? { ...picture, at } : undefined;

@@ -17,6 +17,14 @@ const heldBy = async (found: Found | undefined): Promise<string | undefined> =>
     .evaluate((element) => (element.localName === 'input' ? element.value : undefined))
     .catch(() => undefined);
 
+/** A code editor keeps its text elsewhere, and takes keys through an empty field that is not under the pointer. */
+const mayHoldText = ({ handle }: Found): Promise<boolean> =>
+  handle.evaluate(
+    (element) =>
+      Boolean(element.value || (element.isContentEditable && element.textContent) || element.editContext) ||
+      element.matches('textarea:not(:hover)'),
+  );
+
 /** Shows a field's text as dots, or as it was. */
 async function conceal(found: Found | undefined, concealed: boolean): Promise<void> {
   await found?.handle.evaluate((element, on) => {
@@ -63,12 +71,7 @@ export async function playType(cue: CueOf<'type'>): Promise<void> {
   if (sought && !active)
     throw new StepFailure(`A click on ${sought.name} did not put the caret in it, so nothing can be typed there.`);
   stage.pointer.hidden = true;
-  if (
-    target &&
-    (await field?.handle.evaluate((element) =>
-      Boolean(element.value || (element.isContentEditable && element.textContent)),
-    ))
-  ) {
+  if (target && field && (await mayHoldText(field))) {
     await stage.page.keyboard.press('ControlOrMeta+A');
     await stage.beat(0.3);
     await stage.page.keyboard.press('Backspace');
