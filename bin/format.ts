@@ -14,6 +14,7 @@ export function size(bytes: number): string {
 }
 
 export function displayPath(file: string): string {
+  if (/^https?:\/\//.test(file)) return file;
   const relative = path.relative(process.cwd(), file);
   return relative.startsWith('..') ? file : relative || '.';
 }

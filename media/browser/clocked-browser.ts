@@ -9,10 +9,13 @@ import { type Tab, Tabs } from './tabs.js';
 
 const quiet: Report = {
   ...{ changed: false, ran: false, reacted: false, moving: false, restless: false, waiting: false, blank: false },
-  ...{ scrolled: 0, dragging: false, unseen: [] },
+  ...{ skipped: 0, scrolled: 0, dragging: false, unseen: [] },
 };
 /** Stands for a document that was replaced while it was asked. */
 const leaving: Report = { ...quiet, changed: true, reacted: true, waiting: true };
+const unknown: Report = { ...leaving, waiting: false, restless: true };
+/** A document without a clock, such as a PDF, may change by itself. */
+const unclocked: Report = { ...quiet, ran: true };
 
 /** A page that a socket or a worker keeps changing never comes to rest. */
 const mostRounds = 6;
@@ -22,19 +25,25 @@ function merged(reports: readonly Report[]): Report {
   return {
     ...{ changed: any('changed'), ran: any('ran'), reacted: any('reacted'), moving: any('moving') },
     ...{ restless: any('restless'), waiting: any('waiting'), blank: any('blank'), dragging: any('dragging') },
+    skipped: reports[0]?.skipped ?? 0,
     scrolled: reports.findLast(({ scrolled }) => scrolled)?.scrolled ?? 0,
     cursor: reports.findLast(({ cursor }) => cursor)?.cursor,
     unseen: reports.flatMap(({ unseen }) => unseen),
   };
 }
 
+/** Two reports as one. What tells of a state, and not of an event, is the later one's. */
+export function followedBy(first: Report, last: Report): Report {
+  const { moving, blank, dragging, cursor } = last;
+  return { ...merged([first, last]), moving, blank, dragging, cursor };
+}
+
 async function advanceFrame(frame: Frame, tick: Tick): Promise<Report> {
   const advance = ([name, given]: readonly [string, Tick]): Promise<Report> | undefined =>
     (Reflect.get(globalThis, Symbol.for(name)) as PageClock | undefined)?.advance(given);
-  // A document without a clock, such as a PDF, is taken to have changed by itself.
   return frame.evaluate(advance, [clockName, tick] as const).then(
-    (report) => report ?? { ...quiet, ran: true },
-    () => (frame.parentFrame() ? { ...leaving, waiting: false, restless: true } : leaving),
+    (report) => report ?? unclocked,
+    () => unknown,
   );
 }
 
@@ -86,14 +95,29 @@ export class ClockedBrowser {
     return true;
   }
 
-  private async round(elapsed: number): Promise<Report> {
+  /** The top document is asked for every frame, and the protocol's own call costs half as much as Playwright's. */
+  private async advanceTop(tick: Tick): Promise<Report> {
+    const expression = `globalThis[Symbol.for('${clockName}')]?.advance(${JSON.stringify(tick)})`;
+    return this.tab.session.send('Runtime.evaluate', { expression, awaitPromise: true, returnByValue: true }).then(
+      ({ result, exceptionDetails }) => (exceptionDetails ? unknown : (result.value ?? unclocked)),
+      () => leaving,
+    );
+  }
+
+  private async round(elapsed: number, { hasty, spare }: Pick<Tick, 'hasty' | 'spare'> = {}): Promise<Report> {
     const switched = await this.followTab();
-    const tick = { elapsed, date: this.date, patience: this.patience };
     // A lazy frame has no document to ask until it loads.
-    const frames = this.page.frames().filter((frame) => frame.url() !== '' || !frame.parentFrame());
-    const [top, ...inner] = frames;
+    const inner = this.page.frames().filter((frame) => frame.parentFrame() && frame.url() !== '');
+    const tick = {
+      elapsed,
+      date: this.date,
+      patience: this.patience,
+      hasty,
+      spare: inner.length > 0 || switched ? 0 : spare,
+    };
     const reports = await Promise.all(inner.map((frame) => advanceFrame(frame, tick)));
-    reports.unshift(top ? await advanceFrame(top, tick) : leaving);
+    reports.unshift(await this.advanceTop(tick));
+    this.date += elapsed * (1 + (reports[0]?.skipped ?? 0));
     const arrived = switched || this.ended !== this.network.ended;
     this.ended = this.network.ended;
     const waiting = this.network.isBusy(this.patience) || this.tabs.isOpening;
@@ -104,19 +128,18 @@ export class ClockedBrowser {
   }
 
   /** Moves the clock on by these milliseconds, and then waits with it stopped until the page has nothing under way. */
-  async advance(elapsed: number): Promise<Report> {
-    this.date += elapsed;
+  async advance(elapsed: number, options?: Pick<Tick, 'hasty' | 'spare'>): Promise<Report> {
     const start = performance.now();
-    let last = await this.round(elapsed);
+    let last = await this.round(elapsed, options);
     let all = last;
     // One request may lead to another for ever.
     for (let rounds = 0; performance.now() - start < 3 * this.patience; rounds = last.waiting ? 0 : rounds + 1) {
       if (!last.waiting && (!last.restless || rounds >= mostRounds)) break;
       if (last.waiting && !last.changed) await setTimeout(10);
       last = await this.round(0);
-      all = merged([all, last]);
+      all = followedBy(all, last);
     }
-    return { ...all, moving: last.moving, blank: last.blank, dragging: last.dragging, cursor: last.cursor };
+    return all;
   }
 
   /** The viewport as a PNG. */

@@ -8,6 +8,8 @@ export type NativePart = 'context menu' | 'picker' | 'list of suggestions' | 'pr
 
 /** What happened in a document since its last report. */
 export interface Report {
+  /** How many ticks passed with nothing happening, before the one that this tells of. */
+  skipped: number;
   /** It may look different. */
   changed: boolean;
   /** Some of its code has run, which may have changed what we cannot watch. */
@@ -31,12 +33,16 @@ export interface Report {
   unseen: NativePart[];
 }
 
-/** Times are milliseconds. `date` is the page's date once they have passed. */
+/** Times are milliseconds. `date` is the page's date at its start. */
 export interface Tick {
   elapsed: number;
   date: number;
   /** For how much real time a request is waited for. */
   patience: number;
+  /** A screenshot follows any change, and makes the browser draw. So that is not waited for, and the next tick checks. */
+  hasty?: boolean;
+  /** How many more such ticks may follow at once, for as long as nothing happens. */
+  spare?: number;
 }
 
 export interface PageClock {

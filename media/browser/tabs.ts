@@ -35,6 +35,9 @@ export class Tabs {
       session.send('Page.enable'),
       session.send('Animation.enable'),
       session.send('Animation.setPlaybackRate', { playbackRate: 0 }),
+      // With the overlay on, a move of the mouse is not held back until the screen's next refresh.
+      session.send('DOM.enable'),
+      session.send('Overlay.enable'),
       // Screenshots go by the metrics of the session that takes them.
       session.send('Emulation.setDeviceMetricsOverride', {
         ...this.viewport,

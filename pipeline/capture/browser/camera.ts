@@ -31,23 +31,25 @@ export class Camera {
     if (find || css.length > 0) this.reader = new PageReader({ css, find });
   }
 
-  async take(left = attempts): Promise<Picture> {
+  /** `settle` lets the page finish what drawing it has set off, and gives whether that changed it. */
+  async take(settle: () => Promise<boolean>, left = attempts): Promise<Picture> {
     try {
-      return await this.attempt();
+      const picture = await this.attempt(settle);
+      return picture.outdated ? await this.attempt(settle) : picture;
     } catch (error) {
       if (left === 1) throw error;
-      await this.browser.advance(0);
-      return this.take(left - 1);
+      await settle();
+      return this.take(settle, left - 1);
     }
   }
 
-  private async attempt(): Promise<Picture> {
+  private async attempt(settle: () => Promise<boolean>): Promise<Picture> {
     const { browser, reader, tour } = this;
     const found = (await reader?.read(browser.page)) ?? [];
     const png = await browser.screenshot();
-    // A socket may have brought something between the reading and the screenshot.
-    const outdated = reader !== undefined && (await browser.advance(0)).changed;
-    if (outdated) found.push(...(await reader.read(browser.page)));
+    const outdated = await settle();
+    // What came between the reading and the screenshot may be a secret.
+    if (outdated && reader) found.push(...(await reader.read(browser.page)));
     const sighted: Sighted = new Map();
     for (const { id, boxes } of found)
       sighted.set(id, [...(sighted.get(id) ?? []), ...boxes.flatMap((box) => inVideo(grown(box, 1), tour))]);

@@ -20,7 +20,9 @@ const inTime = <T>(work: Promise<T>): Promise<T | undefined> =>
 
 /** A CI job's files are often public, so all that is secret or redacted is covered. */
 async function saveScreenshot({ browser, tour, privacy }: Stage): Promise<string> {
-  const { png, sighted } = await new Camera(browser, tour, privacy, true).take();
+  const { png, sighted } = await new Camera(browser, tour, privacy, true).take(
+    async () => (await browser.advance(0)).changed,
+  );
   await writeFile(
     screenshotFile(tour),
     await encodeShot({ png, covers: [...sighted.values()].flat() }, videoSize(tour)),

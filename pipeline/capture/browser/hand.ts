@@ -11,7 +11,12 @@ export const pointerAt = ({ pointer, tour }: Stage): Point =>
   pointer.at ?? { x: Math.round(0.58 * tour.size.width), y: Math.round(0.72 * tour.size.height) };
 
 /** Moves the pointer there, and calls `frame` at each spot on the way. */
-export async function trace(stage: Stage, to: Point, frame: (at: Point) => Promise<void>, slowness = 1): Promise<void> {
+export async function trace(
+  stage: Stage,
+  to: Point,
+  frame: (at: Point, isLast: boolean) => Promise<void>,
+  slowness = 1,
+): Promise<void> {
   const [from, { width, height }] = [pointerAt(stage), stage.tour.size];
   const distance = Math.hypot(to.x - from.x, to.y - from.y);
   // A drag needs a few moves to start, even where it is not shown.
@@ -21,7 +26,7 @@ export async function trace(stage: Stage, to: Point, frame: (at: Point) => Promi
   for (let index = 1; index <= Math.max(1, frames); index += 1) {
     const { x, y } = alongPath(from, to, Math.min(1, index / frames));
     stage.pointer.at = { x: clamp(x, 0, width - 1), y: clamp(y, 0, height - 1) };
-    await frame(stage.pointer.at);
+    await frame(stage.pointer.at, index >= frames);
   }
 }
 
@@ -30,12 +35,22 @@ export async function moveMouse(stage: Stage, { x, y }: Point): Promise<void> {
   await stage.tick();
 }
 
-export const glide = (stage: Stage, to: Point): Promise<void> => trace(stage, to, (at) => moveMouse(stage, at));
+/** CSS pixels a second. The page is not told of a faster pointer, so what it flies over neither flickers nor opens. */
+const flyingSpeed = 500;
+
+export async function glide(stage: Stage, to: Point): Promise<void> {
+  let last = pointerAt(stage);
+  await trace(stage, to, async (at, isLast) => {
+    stage.pointer.flying = !isLast && Math.hypot(at.x - last.x, at.y - last.y) * stage.tour.fps > flyingSpeed;
+    last = at;
+    await (stage.pointer.flying ? stage.tick() : moveMouse(stage, at));
+  });
+}
 
 /** Shows a press of the button, for which `frame` makes each frame. */
 export async function showPress(
   stage: Stage,
-  frame: () => Promise<void>,
+  frame: () => Promise<unknown>,
   button: 'left' | 'right' = 'left',
 ): Promise<void> {
   stage.log.click(pointerAt(stage), button);

@@ -29,6 +29,7 @@ export class TourPlayer {
   private fail!: (error: unknown) => void;
   private cue?: Cue;
   private dialogs = 0;
+  private oldTroubles = 0;
 
   constructor(
     private readonly stage: Stage,
@@ -86,6 +87,9 @@ export class TourPlayer {
     const { stage } = this;
     const [cue, dialogs] = [new Cue(stage, step, next), this.dialogs];
     stage.unseen.clear();
+    // Only what went wrong in this step or the one before is likely to be the cause of a failure.
+    this.troubles.splice(0, this.oldTroubles);
+    this.oldTroubles = this.troubles.length;
     await this.guarded(cue, async () => {
       await playStep(cue);
       if (step.dialog && !(await stage.until(cue.timeout, async () => this.dialogs > dialogs || undefined)))

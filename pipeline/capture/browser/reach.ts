@@ -39,6 +39,12 @@ export function seek(cue: Cue, target: Target, use: Use): Sought {
   };
 }
 
+/** For the pointer, a control that shows only under it counts too. */
+export function seekToPoint(cue: Cue, target: Target): Sought {
+  const seen = seek(cue, target, 'see');
+  return { ...seen, look: async () => (await seen.look()) ?? findTarget(cue.stage.page, target, 'click') };
+}
+
 export const given = (found: Found, name: string): Sought => ({
   name,
   look: async () => found,
@@ -77,7 +83,7 @@ export async function bringIntoView(
   const found = await appear(cue, sought);
   if (found.rivals > 0 && (step.kind !== 'expect' || step.linger))
     cue.notes.push(
-      `${sought.name} matches ${found.rivals + 1} elements, and the first is used. Choose one with "nth" or "near".`,
+      `${sought.name} matches ${found.rivals + 1} elements, and the first in view is used. Choose one with "nth" or "near".`,
     );
   const plan = await found.scrollPlan(where);
   if (!plan) return found;

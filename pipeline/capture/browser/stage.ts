@@ -1,12 +1,12 @@
 import { setTimeout } from 'node:timers/promises';
 import type { Page } from 'playwright-core';
-import type { ClockedBrowser } from '../../../media/browser/clocked-browser.js';
+import { type ClockedBrowser, followedBy } from '../../../media/browser/clocked-browser.js';
 import type { Layer, Shot } from '../../../media/browser/compositor.js';
 import type { Found } from '../../../media/browser/elements/index.js';
-import type { NativePart, Report } from '../../../media/browser/page-clock.js';
+import type { NativePart, Report, Tick } from '../../../media/browser/page-clock.js';
 import type { Box, Point } from '../../../media/geometry.js';
 import { drawPointer, type PointerShape, pointerShape, type Sprite } from '../../../media/images/browser/index.js';
-import { overlap, type Tour } from '../../model/index.js';
+import { overlap, type Tour, union } from '../../model/index.js';
 import { Camera, type Picture } from './camera.js';
 import { type Film, inVideo } from './film.js';
 import type { Privacy } from './privacy.js';
@@ -27,7 +27,7 @@ export class Stage {
   /** Absent during setup, which is not shown. */
   film?: Film;
   log: TakeLog;
-  pointer: { at?: Point; hidden: boolean; pressed: boolean; cursor: string } = {
+  pointer: { at?: Point; hidden: boolean; pressed: boolean; flying?: boolean; cursor: string } = {
     hidden: false,
     pressed: false,
     cursor: 'default',
@@ -44,6 +44,8 @@ export class Stage {
   private readonly pointers = new Map<string, Promise<Sprite>>();
   private marked?: { found: Found; box?: Box };
   private changed = true;
+  /** False after a page changed as it was drawn. It may well do so again, which would waste a screenshot. */
+  private hasty = true;
   /** Frames since the page's code ran with no change that we saw. */
   private doubted = 0;
 
@@ -65,9 +67,10 @@ export class Stage {
   }
 
   /** Moves the page's clock on, and films nothing. */
-  async advance(frames = 1): Promise<Report> {
-    const report = await this.browser.advance((1000 * frames) / this.tour.fps);
-    [this.report, this.aliveAt] = [report, performance.now()];
+  async advance(frames = 1, options?: Pick<Tick, 'hasty' | 'spare'>): Promise<Report> {
+    const report = await this.browser.advance((1000 * frames) / this.tour.fps, options);
+    this.report = frames === 0 && this.report ? followedBy(this.report, report) : report;
+    this.aliveAt = performance.now();
     this.changed ||= report.changed;
     if (report.reacted) this.reactions += 1;
     for (const part of report.unseen) this.unseen.add(part);
@@ -80,7 +83,12 @@ export class Stage {
     if (!this.film) return;
     if (this.report.ran || this.doubted > 0) this.doubted += 1;
     if (!this.changed && this.doubted <= this.framesIn(0.5)) return this.draw();
-    const picture = await this.camera.take();
+    this.hasty = true;
+    const picture = await this.camera.take(async () => {
+      const { changed } = await this.advance(0);
+      this.hasty &&= !changed;
+      return changed;
+    });
     [this.picture, this.changed, this.doubted] = [picture, picture.outdated, 0];
     await this.mark(this.marked?.found);
     await this.draw({ ...picture, scroll: Math.round(this.report.scrolled * this.tour.scale) });
@@ -97,9 +105,13 @@ export class Stage {
     });
     const layers = overlay ? [placed(overlay.sprite, overlay.at)] : [];
     if (pointer.at && !pointer.hidden)
-      layers.push(placed(await this.pointerSprite(pointerShape(pointer.cursor)), pointer.at));
+      layers.push(
+        placed(await this.pointerSprite(pointerShape(pointer.flying ? 'default' : pointer.cursor)), pointer.at),
+      );
     this.aliveAt = performance.now();
-    this.log.frame(pointer.at, this.sighted(this.picture), this.marked?.box);
+    // An open list is a part of its field.
+    const [field, [list]] = [this.marked?.box, overlay?.shows ? inVideo(overlay.shows.box, tour) : []];
+    this.log.frame(pointer.at, this.sighted(this.picture), field && list ? union(field, list) : field);
     await this.film.add(shot, layers);
   }
 
@@ -125,20 +137,26 @@ export class Stage {
     this.marked = found && { found, box: visible && inVideo(visible, this.tour)[0] };
   }
 
-  /** One frame. A page that is starting and shows nothing yet is not filmed. */
-  async tick(): Promise<void> {
-    while ((await this.advance()).blank);
+  /** One frame, after up to `spare` in which nothing happens. Gives how many. A page that shows nothing yet is not filmed. */
+  async tick(spare = 0): Promise<number> {
+    const isPlain = !this.report?.blank && !!this.film;
+    const mayPass = isPlain && !this.changed && this.doubted === 0;
+    const { skipped } = await this.advance(1, { hasty: this.hasty && isPlain, spare: mayPass ? spare : 0 });
+    for (let frame = 0; frame < skipped; frame += 1) await this.draw();
+    while (this.report.blank) await this.advance();
     await this.shoot();
+    return skipped + 1;
   }
 
   /** Exactly this time. */
   async hold(seconds: number): Promise<void> {
-    for (let frame = 0; frame < this.framesIn(seconds); frame += 1) await this.tick();
+    // A socket's messages come in between calls, so there are a few each second.
+    for (let left = this.framesIn(seconds); left > 0; ) left -= await this.tick(Math.min(left - 1, 14));
   }
 
   /** A pause for the viewer, which setup does without. */
-  beat(seconds: number): Promise<void> {
-    return this.film ? this.hold(seconds) : this.tick();
+  async beat(seconds: number): Promise<void> {
+    await (this.film ? this.hold(seconds) : this.tick());
   }
 
   /** Lets transitions end. */

@@ -3,7 +3,8 @@ import { afterCalls, hear } from './wrap.js';
 
 // Watches for whatever may make the document look different.
 
-export const seen = { changes: 1, reactions: 0 };
+/** While `echoes` is set, a screenshot is being taken, which already shows what scroll and selection events tell of. */
+export const seen = { changes: 1, reactions: 0, echoes: false };
 
 export function change(): void {
   seen.changes += 1;
@@ -38,7 +39,8 @@ function watch(root: Document | ShadowRoot): void {
   roots.add(new WeakRef(root));
   observer.observe(root, { subtree: true, childList: true, attributes: true, characterData: true });
   hear(root, ['input', 'change', 'focusin', 'focusout', 'toggle', 'submit', 'reset'], react);
-  hear(root, ['scroll', 'load', 'error', 'selectionchange', 'seeked', 'loadeddata', 'invalid'], change);
+  hear(root, ['scroll', 'selectionchange'], () => seen.echoes || change());
+  hear(root, ['load', 'error', 'seeked', 'loadeddata', 'invalid'], change);
   hear(root, ['pointerover', 'pointerout', 'pointerdown', 'pointerup', 'keydown', 'dragenter', 'dragend'], change);
   for (const listener of rootListeners) listener(root);
 }
@@ -74,5 +76,6 @@ const unobserved: [{ prototype: object } | undefined, string][] = [
   [HTMLSelectElement, 'value selectedIndex'],
   [CSSStyleSheet, 'insertRule deleteRule replace replaceSync'],
   [Animation, 'cancel finish'],
+  [Element, 'scrollTop scrollLeft'],
 ];
 for (const [type, names] of unobserved) afterCalls(type?.prototype, names.split(' '), react);

@@ -24,27 +24,38 @@ function isBlank(): boolean {
   return !started;
 }
 
-async function advance({ elapsed, date, patience }: Tick): Promise<Report> {
-  steadyCaret();
-  setDate(date - elapsed);
+/** Gives whether any of the page's code ran. */
+async function step(elapsed: number): Promise<boolean> {
   // Animations come first, so that one which a timer starts begins at its beginning.
   animate(elapsed);
   const ran = await runTimers(elapsed);
   glide();
+  return ran;
+}
+
+const isChanged = (): boolean => seen.changes !== reported.changes;
+
+async function advance({ elapsed, date, patience, hasty, spare = 0 }: Tick): Promise<Report> {
+  steadyCaret();
+  setDate(date);
+  let [ran, skipped] = [await step(elapsed), 0];
+  for (; skipped < spare && !ran && !isChanged() && !isWaiting(patience); skipped += 1) ran = await step(elapsed);
   // A frame that is out of view is never drawn, so only the top document waits.
   const isTop = window === top;
-  if (isTop && ran) await tasks();
+  if (isTop && (ran || seen.echoes || isChanged())) await tasks();
   const before = seen.changes;
-  if (isTop && seen.changes !== reported.changes) await drawn().then(tasks);
+  seen.echoes = Boolean(hasty) && isChanged();
+  if (isTop && !hasty && isChanged()) await drawn().then(tasks);
   const last = reported;
   const moving = animate(0) || isGliding();
   reported = { ...seen };
   return {
     changed: seen.changes !== last.changes,
     ran,
+    skipped,
     reacted: seen.reactions !== last.reactions,
     moving,
-    restless: seen.changes !== (isTop ? before : last.changes),
+    restless: !hasty && seen.changes !== (isTop ? before : last.changes),
     waiting: isWaiting(patience),
     blank: isTop && isBlank(),
     scrolled: takeScrolled(),

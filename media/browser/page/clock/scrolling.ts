@@ -24,6 +24,7 @@ function put(element: Element, [left, top]: Offset): void {
 for (const owner of [window, Element.prototype])
   afterCalls(owner, ['scroll', 'scrollTo', 'scrollBy', 'scrollIntoView'], (_, __, [options]) => {
     [askedAt, asked] = [pageNow(), Object(options).behavior ?? 'auto'];
+    change();
   });
 
 function onScroll({ target }: Event): void {

@@ -6,7 +6,7 @@ import { type CueOf, StepFailure } from '../cue.js';
 import { inVideo, videoSize } from '../film.js';
 import { click, moveMouse, pointerAt, scroll, trace } from '../hand.js';
 import { pauses } from '../pace.js';
-import { aim, bringIntoView, type Sought, seek } from '../reach.js';
+import { aim, bringIntoView, type Sought, seek, seekToPoint } from '../reach.js';
 import type { Stage } from '../stage.js';
 import { chooseOption, isDropDown } from './select.js';
 
@@ -33,7 +33,7 @@ export async function playClick(cue: CueOf<'click'>): Promise<void> {
 }
 
 export async function playHover(cue: CueOf<'hover'>): Promise<void> {
-  await aim(cue, seek(cue, cue.step.target, 'see'), () => cue.stage.rest(), false);
+  await aim(cue, seekToPoint(cue, cue.step.target), () => cue.stage.rest(), false);
   await cue.linger(pauses.hover);
 }
 
@@ -99,7 +99,7 @@ const byItsThumb = (sought: Sought): Sought => ({
 
 export async function playDrag(cue: CueOf<'drag'>): Promise<void> {
   const { stage, step } = cue;
-  const found = await aim(cue, byItsThumb(seek(cue, step.target, 'see')), () => cue.linger(pauses.aim));
+  const found = await aim(cue, byItsThumb(seekToPoint(cue, step.target)), () => cue.linger(pauses.aim));
   const [from, picture] = [pointerAt(stage), await ghost(stage, found)];
   const carry = async (at: Point): Promise<void> => {
     stage.overlay = picture && stage.report.dragging ? { ...picture, at } : undefined;

@@ -68,7 +68,6 @@ async function showMenu(cue: Cue, found: Found, options: Option[], chosen: Optio
     for (let index = 0; index < stage.framesIn(seconds); index += 1) await frame();
   };
   await showPress(stage, () => stage.tick());
-  await cue.unmark();
   const row = menu.rows.find(({ index }) => index === reveal)?.box;
   await wait(row ? 0.5 : 1.5);
   if (row) {
@@ -77,6 +76,7 @@ async function showMenu(cue: Cue, found: Found, options: Option[], chosen: Optio
     await showPress(stage, frame);
   }
   stage.overlay = undefined;
+  await cue.unmark();
 }
 
 /** Opens a `select` under the pointer and chooses an option. With none wanted, it only shows them. */
