@@ -4,7 +4,7 @@ import { ScreencastError } from '../errors.js';
 import { shippedFile } from '../files/index.js';
 import type { Size } from '../geometry.js';
 import { Network } from './network.js';
-import { clockName, type PageClock, type Report, type Tick } from './page-clock.js';
+import { clockName, type PageClock, type Report, type Tick, type TickOptions } from './page-clock.js';
 import { type Tab, Tabs } from './tabs.js';
 
 const quiet: Report = {
@@ -99,12 +99,15 @@ export class ClockedBrowser {
   private async advanceTop(tick: Tick): Promise<Report> {
     const expression = `globalThis[Symbol.for('${clockName}')]?.advance(${JSON.stringify(tick)})`;
     return this.tab.session.send('Runtime.evaluate', { expression, awaitPromise: true, returnByValue: true }).then(
-      ({ result, exceptionDetails }) => (exceptionDetails ? unknown : (result.value ?? unclocked)),
+      ({ result, exceptionDetails }) => {
+        if (!exceptionDetails) return result.value ?? unclocked;
+        throw new Error(`The page cannot be put on the script's clock: ${result.description}`);
+      },
       () => leaving,
     );
   }
 
-  private async round(elapsed: number, { hasty, spare }: Pick<Tick, 'hasty' | 'spare'> = {}): Promise<Report> {
+  private async round(elapsed: number, { spare, ...options }: TickOptions = {}): Promise<Report> {
     const switched = await this.followTab();
     // A lazy frame has no document to ask until it loads.
     const inner = this.page.frames().filter((frame) => frame.parentFrame() && frame.url() !== '');
@@ -112,7 +115,7 @@ export class ClockedBrowser {
       elapsed,
       date: this.date,
       patience: this.patience,
-      hasty,
+      ...options,
       spare: inner.length > 0 || switched ? 0 : spare,
     };
     const reports = await Promise.all(inner.map((frame) => advanceFrame(frame, tick)));
@@ -128,7 +131,7 @@ export class ClockedBrowser {
   }
 
   /** Moves the clock on by these milliseconds, and then waits with it stopped until the page has nothing under way. */
-  async advance(elapsed: number, options?: Pick<Tick, 'hasty' | 'spare'>): Promise<Report> {
+  async advance(elapsed: number, options?: TickOptions): Promise<Report> {
     const start = performance.now();
     let last = await this.round(elapsed, options);
     let all = last;

@@ -4,7 +4,8 @@
 export const [clockName, rootsName] = ['screencast.clock', 'screencast.roots'];
 
 /** What a browser shows outside the page, so that no screenshot has it. */
-export type NativePart = 'context menu' | 'picker' | 'list of suggestions' | 'print dialog' | 'file chooser';
+export type NativePart =
+  'context menu' | 'picker' | 'list of suggestions' | 'print dialog' | 'file chooser' | 'tooltip';
 
 /** What happened in a document since its last report. */
 export interface Report {
@@ -41,9 +42,13 @@ export interface Tick {
   patience: number;
   /** A screenshot follows any change, and makes the browser draw. So that is not waited for, and the next tick checks. */
   hasty?: boolean;
+  /** It is that check, made while the screenshot is taken, so it waits for the browser to draw. */
+  alongside?: boolean;
   /** How many more such ticks may follow at once, for as long as nothing happens. */
   spare?: number;
 }
+
+export type TickOptions = Pick<Tick, 'hasty' | 'alongside' | 'spare'>;
 
 export interface PageClock {
   setDate(date: number): void;

@@ -16,10 +16,12 @@ const bars = `<style>
   #css { transition: width 2s linear } .go #css { width: 200px }
 </style>
 <div id=css></div><div id=raf></div><div id=timer></div><div id=slow></div><div id=motion></div><div id=host style="width: auto; background: none"></div>
-<canvas width=320 height=20 style="display: block"></canvas><input autofocus><button>Go</button>
+<canvas width=320 height=20 style="display: block"></canvas><div id=observed></div><input autofocus><button>Go</button>
 <script>
   const wide = (element, pixels) => (element.style.width = Math.min(200, pixels) + 'px');
   const context = document.querySelector('canvas').getContext('2d');
+  const channel = new MessageChannel();
+  channel.port1.onmessage = ({ data }) => wide(observed, data);
   document.querySelector('button').onclick = async () => {
     const [start, date] = [performance.now(), Date.now()];
     document.body.className = 'go';
@@ -28,6 +30,7 @@ const bars = `<style>
     motion.animate({ width: ['0', '200px'] }, { duration: 2000, fill: 'both' }).startTime = start;
     host.attachShadow({ mode: 'closed' }).innerHTML =
       '<style>@keyframes w { to { width: 200px } }</style><p style="margin: 0; width: 0; height: 20px; background: #000; animation: w 2s linear both">';
+    new ResizeObserver(() => channel.port2.postMessage(css.offsetWidth)).observe(css);
     setTimeout(() => context.fillRect(0, 0, 77, 20), 2500);
     wide(slow, Number(await (await fetch('/slow')).text()));
   };
@@ -42,14 +45,14 @@ test('transitions, animation frames, timers and a slow request give the same fra
   const clicked = idle.browser.track.clicks[0].time;
   const widths = (time) => {
     const { pixels, width } = showing(frames, clicked + time);
-    return [0, 1, 2, 3, 4, 5, 6].map((bar) =>
+    return [0, 1, 2, 3, 4, 5, 6, 7].map((bar) =>
       pixels.subarray((20 * bar + 2) * width).findIndex((value) => value > 128),
     );
   };
-  expect(widths(0)).toEqual([0, 0, 0, 0, 0, 0, 0]);
-  expect(widths(0.1)).toEqual([10, 10, 10, 150, 10, 10, 0]);
-  expect(widths(1)).toEqual([100, 100, 100, 150, 100, 100, 0]);
-  expect(widths(2.4)).toEqual([200, 200, 200, 150, 200, 200, 0]);
+  expect(widths(0)).toEqual([0, 0, 0, 0, 0, 0, 0, 0]);
+  expect(widths(0.1)).toEqual([10, 10, 10, 150, 10, 10, 0, 10]);
+  expect(widths(1)).toEqual([100, 100, 100, 150, 100, 100, 0, 100]);
+  expect(widths(2.4)).toEqual([200, 200, 200, 150, 200, 200, 0, 200]);
   expect(widths(2.5)[6]).toBe(77);
 
   delay = 1500;

@@ -1,11 +1,11 @@
 // Each kind of step, as the page feels it and as the frames show it; failures, secrets and the cache.
-import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { cacheFolder } from '../../media/files/cache.js';
 import { build } from '../../pipeline/index.js';
-import { at, failure, write } from '../helpers/files.js';
-import { decode, showing } from '../helpers/read.js';
+import { at, failure, root, write } from '../helpers/files.js';
+import { decode, ffprobe, showing } from '../helpers/read.js';
 import { site, takeOf, tourProject } from '../helpers/tours.js';
 
 const form = `<style>body { font: 12px sans-serif } #tip:hover { background: #000 }</style>
@@ -84,18 +84,18 @@ test("a slider is dragged by its thumb, and typing replaces a code editor's text
 });
 
 test('a renamed button fails the build at its line, and the last output and take stay', async () => {
-  const pages = { '/': '<h1>New project</h1><button onclick="this.after(\'Made\')">New project</button>' };
+  const pages = { '/': '<h1>New project</h1><button onclick="this.after(\'Made\')">New project</button><b>Ada</b>' };
   const { url } = await site(pages);
   write('renamed/app.js', '1');
   const project = tourProject(
     url,
     [{ wait: 0.2 }, { click: 'New project' }],
-    { depends: 'app.js', timeout: 0.5 },
+    { depends: 'app.js', timeout: 0.5, redact: [{ css: 'b' }] },
     'renamed',
   );
   const [{ file }] = (await build(project)).outputs;
   const good = readFileSync(file);
-  pages['/'] = '<h1>New project</h1><button>Add project</button>';
+  pages['/'] = '<h1>New project</h1><button>Add project</button><b>New projects of Ada</b>';
   await build(project, { scripts: false });
   write('renamed/app.js', '2');
   expect((await failure(build(project, { scripts: false }))).message).toMatch(/no take that is up to date/);
@@ -104,9 +104,10 @@ test('a renamed button fails the build at its line, and the last output and take
   expect(error.message).toMatch(
     /yaml:5: .*"New project".*\n {2}Nearest on the page: .*"Add project".*\n {2}Screenshot: .*screencast-failure\.png$/,
   );
+  expect(error.message).not.toMatch(/Ada/);
   expect((await decode(at('renamed/screencast-failure.png')))[0].width).toBe(320);
   expect(readFileSync(file).equals(good)).toBe(true);
-  pages['/'] = '<button>New project</button>';
+  pages['/'] = '<button>New project</button><b>Ada</b>';
   await build(project);
   expect(existsSync(at('renamed/screencast-failure.png'))).toBe(false);
 });
@@ -133,4 +134,24 @@ test("a variable's value is in no frame, note, error or file of the cache", asyn
   const texts = stored.filter((file) => statSync(file).isFile()).map((file) => readFileSync(file, 'latin1'));
   expect([message, ...texts].join()).not.toMatch(/Wombat|Gannet/);
   vi.unstubAllEnvs();
+});
+
+test('the example builds, with a card, a terminal and a browser, and fails where a button is renamed', async () => {
+  cpSync(path.join(root, 'examples/tour'), at('example'), {
+    recursive: true,
+    filter: (file) => !file.endsWith('dist'),
+  });
+  const change = (name, from, to) => write(name, readFileSync(at(name), 'utf8').replaceAll(from, to));
+  change('example/screencast.yaml', 'scale: 1', 'fps: 4\n    timeout: 2');
+  const project = change('example/screencast.yaml', 'file: tour.mp4', 'file: tour.mp4, fps: 4');
+  const { outputs, notes } = await build(project);
+  expect(notes).toEqual([]);
+  const { chapters } = await ffprobe(outputs[0].file, '-show_chapters');
+  expect(chapters.map(({ tags }) => tags.title).slice(-2)).toEqual(['Finding things', 'Your team']);
+  change('example/app/public/index.html', 'New project', 'Add project');
+  const line =
+    readFileSync(project, 'utf8')
+      .split('\n')
+      .findIndex((text) => text.includes('click: New project')) + 1;
+  expect((await failure(build(project))).problems[0].line).toBe(line);
 });

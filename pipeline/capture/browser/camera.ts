@@ -12,6 +12,9 @@ export interface Picture extends Omit<Shot, 'scroll'> {
   outdated: boolean;
 }
 
+/** Lets the page finish what drawing it has set off, and gives whether that changed it. */
+type Settle = (alongside?: boolean) => Promise<boolean>;
+
 /** A screenshot fails while one document gives way to another. */
 const attempts = 5;
 
@@ -31,8 +34,7 @@ export class Camera {
     if (find || css.length > 0) this.reader = new PageReader({ css, find });
   }
 
-  /** `settle` lets the page finish what drawing it has set off, and gives whether that changed it. */
-  async take(settle: () => Promise<boolean>, left = attempts): Promise<Picture> {
+  async take(settle: Settle, left = attempts): Promise<Picture> {
     try {
       const picture = await this.attempt(settle);
       return picture.outdated ? await this.attempt(settle) : picture;
@@ -43,11 +45,14 @@ export class Camera {
     }
   }
 
-  private async attempt(settle: () => Promise<boolean>): Promise<Picture> {
+  private async attempt(settle: Settle): Promise<Picture> {
     const { browser, reader, tour } = this;
     const found = (await reader?.read(browser.page)) ?? [];
-    const png = await browser.screenshot();
-    const outdated = await settle();
+    // Asking meanwhile saves time, but might miss what a frame does, or what a socket brings at the last moment.
+    const [png, outdated] =
+      reader || browser.page.frames().length > 1
+        ? [await browser.screenshot(), await settle()]
+        : await Promise.all([browser.screenshot(), settle(true)]);
     // What came between the reading and the screenshot may be a secret.
     if (outdated && reader) found.push(...(await reader.read(browser.page)));
     const sighted: Sighted = new Map();

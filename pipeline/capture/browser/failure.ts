@@ -30,6 +30,24 @@ async function saveScreenshot({ browser, tour, privacy }: Stage): Promise<string
   return displayPath(screenshotFile(tour));
 }
 
+/** The nearest texts, without those of the elements that the clip redacts. */
+async function nearestShown(
+  { page, tour }: Stage,
+  { text, use }: NonNullable<StepFailure['sought']>,
+  mask: (text: string) => string,
+): Promise<string[]> {
+  const asked = page
+    .frames()
+    .flatMap((frame) =>
+      frame.url() ? tour.watched.css.map((css) => frame.locator(`css=${css}`).allTextContents()) : [],
+    );
+  const squeezed = (words: string): string => words.replace(/\s+/g, '').toLowerCase();
+  const hidden = (await Promise.all(asked)).flat().map(squeezed).filter(Boolean);
+  const isHidden = (name: string): boolean =>
+    hidden.some((each) => each.includes(squeezed(name)) || squeezed(name).includes(each));
+  return (await nearestTexts(page, text, use, (name) => (isHidden(name) ? '' : mask(name)))).filter(Boolean);
+}
+
 export const tourFailed = (
   { file, line, place }: TourStep['at'],
   cause: string,
@@ -51,7 +69,7 @@ export async function stepFailed(
   const { privacy } = stage;
   const sought = error instanceof StepFailure ? error.sought : undefined;
   const mask = (text: string): string => privacy.mask(text, true);
-  const nearest = sought && (await inTime(nearestTexts(stage.page, sought.text, sought.use, mask)));
+  const nearest = sought && (await inTime(nearestShown(stage, sought, mask)));
   const screenshot = /^https?:/.test(stage.page.url()) ? await inTime(saveScreenshot(stage)) : undefined;
   const details = [
     ...(nearest?.length ? [`  Nearest on the page: ${nearest.map((text) => quote(text)).join(', ')}`] : []),

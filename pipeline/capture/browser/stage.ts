@@ -3,7 +3,7 @@ import type { Page } from 'playwright-core';
 import { type ClockedBrowser, followedBy } from '../../../media/browser/clocked-browser.js';
 import type { Layer, Shot } from '../../../media/browser/compositor.js';
 import type { Found } from '../../../media/browser/elements/index.js';
-import type { NativePart, Report, Tick } from '../../../media/browser/page-clock.js';
+import type { NativePart, Report, TickOptions } from '../../../media/browser/page-clock.js';
 import type { Box, Point } from '../../../media/geometry.js';
 import { drawPointer, type PointerShape, pointerShape, type Sprite } from '../../../media/images/browser/index.js';
 import { overlap, type Tour, union } from '../../model/index.js';
@@ -67,7 +67,7 @@ export class Stage {
   }
 
   /** Moves the page's clock on, and films nothing. */
-  async advance(frames = 1, options?: Pick<Tick, 'hasty' | 'spare'>): Promise<Report> {
+  async advance(frames = 1, options?: TickOptions): Promise<Report> {
     const report = await this.browser.advance((1000 * frames) / this.tour.fps, options);
     this.report = frames === 0 && this.report ? followedBy(this.report, report) : report;
     this.aliveAt = performance.now();
@@ -84,8 +84,8 @@ export class Stage {
     if (this.report.ran || this.doubted > 0) this.doubted += 1;
     if (!this.changed && this.doubted <= this.framesIn(0.5)) return this.draw();
     this.hasty = true;
-    const picture = await this.camera.take(async () => {
-      const { changed } = await this.advance(0);
+    const picture = await this.camera.take(async (alongside) => {
+      const { changed } = await this.advance(0, { alongside });
       this.hasty &&= !changed;
       return changed;
     });

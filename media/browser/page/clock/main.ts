@@ -35,13 +35,14 @@ async function step(elapsed: number): Promise<boolean> {
 
 const isChanged = (): boolean => seen.changes !== reported.changes;
 
-async function advance({ elapsed, date, patience, hasty, spare = 0 }: Tick): Promise<Report> {
+async function advance({ elapsed, date, patience, hasty, alongside, spare = 0 }: Tick): Promise<Report> {
   steadyCaret();
   setDate(date);
   let [ran, skipped] = [await step(elapsed), 0];
   for (; skipped < spare && !ran && !isChanged() && !isWaiting(patience); skipped += 1) ran = await step(elapsed);
   // A frame that is out of view is never drawn, so only the top document waits.
   const isTop = window === top;
+  if (isTop && alongside && seen.echoes) await drawn();
   if (isTop && (ran || seen.echoes || isChanged())) await tasks();
   const before = seen.changes;
   seen.echoes = Boolean(hasty) && isChanged();

@@ -33,7 +33,8 @@ export async function playClick(cue: CueOf<'click'>): Promise<void> {
 }
 
 export async function playHover(cue: CueOf<'hover'>): Promise<void> {
-  await aim(cue, seekToPoint(cue, cue.step.target), () => cue.stage.rest(), false);
+  const { handle } = await aim(cue, seekToPoint(cue, cue.step.target), () => cue.stage.rest(), false);
+  if (await handle.evaluate((element) => Boolean(element.closest('[title]')?.title))) cue.stage.unseen.add('tooltip');
   await cue.linger(pauses.hover);
 }
 

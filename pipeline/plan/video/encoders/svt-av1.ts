@@ -4,7 +4,7 @@ import { byEffort, qualityOf, rateControl, type VideoEncoder } from './encoder.j
 export const svtAv1: VideoEncoder = {
   options(encoding) {
     // The same CRF gives video far less fidelity than it gives text.
-    const factor = { calm: 1.07, terminal: 1.07, active: 1.07, inset: 0.9, busy: 0.8 }[encoding.content];
+    const factor = { calm: 1.07, drawn: 1.07, active: 1.07, inset: 0.9, busy: 0.8 }[encoding.content];
     const crf = clamp(Math.round(qualityOf(encoding) * factor), 1, 63);
     // Chunks must share a sequence header, which depends on the preset, so the content cannot choose that.
     // From preset 9 on, SVT-AV1 4 turns off the tools for screens, so `fast` can be no faster.

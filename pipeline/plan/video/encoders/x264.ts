@@ -23,7 +23,7 @@ const tunings: Record<Content, Tuning> = {
   // Few frames are left, so a long lookahead is cheap. Text gains nothing from 8x8 intra blocks.
   calm: { lookahead: 24, crf: 1.5, qpmax: 7, deblock: -3, search: 'subme=2:partitions=i4x4,p8x8:merange=64' },
   // A terminal may scroll for an hour, and a short lookahead takes a third off the encoder's memory.
-  terminal: { lookahead: 5, crf: 0.5, qpmax: 7, deblock: -3, search: 'subme=2:partitions=i4x4,p8x8:merange=64' },
+  drawn: { lookahead: 5, crf: 0.5, qpmax: 7, deblock: -3, search: 'subme=2:partitions=i4x4,p8x8:merange=64' },
   // subme=1 also makes the lookahead cheaper.
   active: { lookahead: 12, crf: 0, qpmax: 5, deblock: -3, search: 'subme=1:partitions=i4x4,p8x8:merange=64' },
   inset: { lookahead: 20, crf: 0.5, qpmax: 5, deblock: -1, search: forVideo },
