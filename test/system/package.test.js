@@ -103,6 +103,15 @@ test.each([
     await execa(path.join(cwd, 'node_modules/.bin/screencast'), ['run', 'demo.tape', '--strict'], bare);
     expect((await ffprobe(path.join(cwd, 'out.gif'))).video.width).toBe(400);
 
+    // A browser take needs playwright-core and the page's scripts. The browser's own launcher needs the system's PATH.
+    write(`${name}/page.html`, '<button>Go</button>');
+    write(
+      `${name}/tour.yaml`,
+      'clips: [{ browser: page.html, size: 320x240, steps: [{ click: Go }] }]\noutputs: [{ file: tour.mp4 }]',
+    );
+    await execa(path.join(cwd, 'node_modules/.bin/screencast'), ['build', 'tour.yaml'], { cwd });
+    expect((await ffprobe(path.join(cwd, 'dist/tour.mp4'))).video.width).toBe(320);
+
     write(`${name}/use.ts`, program);
     write(`${name}/examples.ts`, examples);
     await execa(
