@@ -1,5 +1,6 @@
 import { startApp } from '../../../media/browser/app.js';
 import { ClockedBrowser } from '../../../media/browser/clocked-browser.js';
+import { findBrowser } from '../../../media/browser/find.js';
 import { takeFlags } from '../../../media/browser/flags.js';
 import { withBrowser } from '../../../media/browser/launch.js';
 import { serveSite } from '../../../media/browser/serve.js';
@@ -25,11 +26,14 @@ type App = Awaited<ReturnType<typeof startApp>>;
 async function withSite<T>(
   tour: Tour,
   privacy: Privacy,
-  { signal }: Session,
+  { signal, note }: Session,
   use: (url: string, app?: App) => Promise<T>,
 ): Promise<T> {
   const { page, start: command, folder } = tour;
-  const starting = command && startApp({ command, folder, url: 'url' in page ? page.url : undefined, signal });
+  // A missing browser should be known before an app that takes minutes to start.
+  if (command) await findBrowser();
+  const starting =
+    command && startApp({ command, folder, url: 'url' in page ? page.url : undefined, signal, onNote: note });
   const app = await (starting || undefined)?.catch((error: unknown) => {
     if (!(error instanceof ScreencastError && error.code === 'script-failed')) throw error;
     const [cause = '', ...log] = privacy.mask(error.message, true).split('\n');
