@@ -35,6 +35,8 @@ export function perform<Args extends unknown[]>(
     // The signal handlers are never removed, so that a second Ctrl-C cannot interrupt the clean-up.
     for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(name, () => controller.abort(name));
     const display = await createDisplay();
+    // A tour's script runs in this process, and what it logs must not get into the JSON.
+    if (json) globalThis.console = new console.Console(process.stderr);
     try {
       const library = await import('../pipeline/index.js');
       const run = {

@@ -55,6 +55,7 @@ export class ClockedBrowser {
   private ended = 0;
   /** Milliseconds of real time for which a request is waited for. */
   patience = 10_000;
+  cutsTransitions = false;
 
   private constructor(
     private readonly context: BrowserContext,
@@ -115,6 +116,7 @@ export class ClockedBrowser {
       elapsed,
       date: this.date,
       patience: this.patience,
+      cutsTransitions: this.cutsTransitions,
       ...options,
       spare: inner.length > 0 || switched ? 0 : spare,
     };

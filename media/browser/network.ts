@@ -5,7 +5,7 @@ const awaited = new Set(['document', 'script', 'stylesheet', 'image', 'font']);
 
 const nameOf = (request: Request): string => request.url().split('?')[0] as string;
 
-function frameOf(request: Request): Frame | undefined {
+export function frameOf(request: Request): Frame | undefined {
   try {
     return request.frame();
   } catch {

@@ -5,7 +5,10 @@ export const [clockName, rootsName] = ['screencast.clock', 'screencast.roots'];
 
 /** What a browser shows outside the page, so that no screenshot has it. */
 export type NativePart =
-  'context menu' | 'picker' | 'list of suggestions' | 'print dialog' | 'file chooser' | 'tooltip';
+  'context menu' | 'picker' | 'list of suggestions' | 'print dialog' | 'file chooser' | 'tooltip' | 'list of downloads';
+
+/** What cannot be put on the clock. */
+export type Unclocked = 'animated image' | 'streamed video';
 
 /** What happened in a document since its last report. */
 export interface Report {
@@ -31,7 +34,7 @@ export interface Report {
   cursor?: string;
   /** The browser itself drags an element. */
   dragging: boolean;
-  unseen: NativePart[];
+  unseen: (NativePart | Unclocked)[];
 }
 
 /** Times are milliseconds. `date` is the page's date at its start. */
@@ -40,6 +43,8 @@ export interface Tick {
   date: number;
   /** For how much real time a request is waited for. */
   patience: number;
+  /** Something is redacted, and a view transition would move a picture of it to where it cannot be followed. */
+  cutsTransitions: boolean;
   /** A screenshot follows any change, and makes the browser draw. So that is not waited for, and the next tick checks. */
   hasty?: boolean;
   /** It is that check, made while the screenshot is taken, so it waits for the browser to draw. */

@@ -113,11 +113,12 @@ test('a renamed button fails the build at its line, and the last output and take
 });
 
 test("a variable's value is in no frame, note, error or file of the cache", async () => {
-  const page = `<body style="font: 14px monospace"><input aria-label=Token oninput="echo.textContent = 'Hello ' + value"><p id=echo>`;
+  const page = `<body style="font: 14px monospace"><input aria-label=Token oninput="echo.textContent = 'Hello ' + value; short.textContent = value.slice(0, 9) + '… ' + value.replace(/[-_]/g, ' ')">
+    <p id=echo></p><p id=short>`;
   const { url } = await site({ '/': page });
   const typing = { type: { into: 'Token', env: 'TOUR_TOKEN' } };
   const project = tourProject(url, [typing]);
-  expect((await failure(takeOf(project))).message).toMatch(/yaml:4: .*TOUR_TOKEN, which is not set/);
+  expect((await failure(takeOf(project))).message).toMatch(/line 4 .*TOUR_TOKEN, which is not set/);
   const takes = [];
   for (const value of ['plum-Wombat-17', 'kiwi_Gannet_92']) {
     vi.stubEnv('TOUR_TOKEN', value);
@@ -127,7 +128,7 @@ test("a variable's value is in no frame, note, error or file of the cache", asyn
     takes.map(async ({ file }) => (await decode(file)).map(({ pixels }) => pixels)),
   );
   expect(Buffer.concat(first).equals(Buffer.concat(second))).toBe(true);
-  expect(takes[0].notes).toMatch(/shows the value of TOUR_TOKEN from .* covered/);
+  expect(takes[0].notes).toMatch(/has the value of TOUR_TOKEN at .* covered/);
   const { message } = await failure(takeOf(tourProject(url, [typing, { expect: 'Hello you', timeout: 0.2 }])));
   expect(message).toMatch(/Nearest on the page: .*Hello •/);
   const stored = readdirSync(cacheFolder(), { recursive: true }).map((name) => path.join(cacheFolder(), name));
@@ -154,4 +155,17 @@ test('the example builds, with a card, a terminal and a browser, and fails where
       .split('\n')
       .findIndex((text) => text.includes('click: New project')) + 1;
   expect((await failure(build(project))).problems[0].line).toBe(line);
+});
+
+test("an error's page and a covered text fail, and what else goes amiss has a note", async () => {
+  const page = `<input aria-label=Code maxlength=2><a href=/none>Onward</a><p>Saving</p><button onclick="missing()">Throw</button>
+    <p style="margin: 0">Ready</p><div style="position: relative; top: -25px; height: 30px; background: #fff">Broken</div>`;
+  const { url } = await site({ '/': page });
+  const failed = async (step) => (await failure(takeOf(tourProject(url, [step], { timeout: 0.3 })))).message;
+  expect(await failed({ click: 'Onward' })).toMatch(/yaml:4: .*none answers with status 404/);
+  expect(await failed({ expect: 'Ready' })).toMatch(/yaml:4: .*"Ready" is still covered by .*Broken/);
+  const steps = [{ type: { into: 'Code', text: 'abc' } }, { expect: { gone: 'Savng' } }, { click: 'Throw' }];
+  expect((await takeOf(tourProject(url, steps))).notes).toMatch(
+    /:4: .*does not hold all that was typed.*\n.*:5: .*differs by one letter.*\n.*:6: .*threw: .*missing is not defined$/,
+  );
 });

@@ -16,6 +16,8 @@ export interface Place {
   point?: Point;
   /** What covers it, where it is in view and has no `point`. */
   blockedBy?: string;
+  /** What covers it cannot be seen through. */
+  obscured?: boolean;
   enabled: boolean;
 }
 
@@ -49,6 +51,7 @@ async function placeOf(frame: Frame, handle: ElementHandle, aspect: Aspect): Pro
     box: mapBox(view, own.box),
     ...(own.visible && { visible: mapBox(view, own.visible) }),
     ...(point ? { point } : blockedBy && { blockedBy }),
+    ...(own.obscured && { obscured: true }),
     enabled: own.enabled,
   };
 }

@@ -38,6 +38,7 @@ export interface FramePlace {
   /** Where a click hits it, the most natural first. */
   points: Point[];
   blockedBy?: string;
+  obscured: boolean;
   enabled: boolean;
 }
 

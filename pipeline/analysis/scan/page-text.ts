@@ -1,7 +1,7 @@
 import type { Box } from '../../../media/geometry.js';
 import { hashData } from '../../../media/hash.js';
 import { roundedOut, type Scan, type Sighting } from '../../edits/index.js';
-import { contains, overlap, type PageFinding, type Range, type Source } from '../../model/index.js';
+import { contains, grown, overlap, type PageFinding, type Range, type Source } from '../../model/index.js';
 import { byAppearance, type LabelledPlace, toSighting } from './sightings.js';
 
 // Joins what a page's own text tells to what was read from its pictures.
@@ -48,6 +48,21 @@ const holdsMiddle = (a: Box, b: Box): boolean =>
 
 const coincide = (a: Place, b: Place): boolean =>
   a.from < b.to - slack && b.from < a.to - slack && (holdsMiddle(a, b) || holdsMiddle(b, a));
+
+/**
+ * Whether the page's text already has a match at these boxes. Following its look as well would add nothing but false matches,
+ * as where the pointer is over it.
+ */
+export function isKnown({ browser }: Source, wanted: string | undefined, boxes: readonly Box[], time: number): boolean {
+  const textHash = wanted && hashData(wanted);
+  const places = (browser?.findings ?? [])
+    .filter((finding) => finding.css === undefined && finding.textHash === textHash)
+    .flatMap((finding) => finding.places.filter(({ from, to }) => from <= time + slack && time + slack < to));
+  return (
+    boxes.length > 0 &&
+    boxes.every((box) => places.some((place) => holdsMiddle(place, box) && contains(grown(place, place.height), box)))
+  );
+}
 
 /**
  * A scan of a browser's take, with the matches in the page's text. One that several rules found, or the scan as well, is listed

@@ -2,8 +2,9 @@ import type { Scan } from '../../edits/index.js';
 import { mergeRanges, type Source } from '../../model/index.js';
 import type { Task, TaskGroup } from '../../runtime/index.js';
 import type { Template } from './follow/template.js';
-import { Templates } from './follow/templates.js';
+import { boxesOf, Templates } from './follow/templates.js';
 import { Tracker } from './follow/tracker.js';
+import { isKnown } from './page-text.js';
 import { watchScreen } from './screen/watch.js';
 import { groupSightings } from './sightings.js';
 import { Matcher } from './text/match.js';
@@ -17,10 +18,11 @@ function readScreens(
 ): Promise<{ templates: Template[]; skipped: Scan['skipped'] }> {
   return withEngines(tasks.session.machine.cores, async (engines) => {
     const [matcher, templates] = [new Matcher(texts), new Templates()];
-    const reader = new Reader(engines, (rows) => {
-      for (const match of matcher.matchesOn(rows)) templates.add(match);
-    });
     const { times, end } = source.facts.video;
+    const reader = new Reader(engines, (rows, shown) => {
+      for (const match of matcher.matchesOn(rows))
+        if (!isKnown(source, texts[match.label.text ?? -1], boxesOf(match), times[shown] ?? end)) templates.add(match);
+    });
     await watchScreen(tasks, source, progress, (snapshot) => reader.advance(snapshot, times[snapshot.index] ?? end));
     await reader.finish();
     return { templates: templates.all, skipped: mergeRanges(reader.skipped.map((from) => ({ from, to: from + 1 }))) };

@@ -32,6 +32,7 @@ export class Camera {
     const { css } = tour.watched;
     const find = privacy.readsText || secrets ? (text: string) => privacy.find(text, secrets) : undefined;
     if (find || css.length > 0) this.reader = new PageReader({ css, find });
+    browser.cutsTransitions = this.reader !== undefined;
   }
 
   async take(settle: Settle, left = attempts): Promise<Picture> {

@@ -48,10 +48,15 @@ export class Cue<Step extends TourStep = TourStep> {
   }
 
   /** Pauses for these seconds, or until what the step draws has had its time. */
-  linger(least: number): Promise<void> {
+  async linger(least: number): Promise<void> {
     const { markedAt, step, stage } = this;
-    const left = markedAt === undefined ? 0 : markedAt + (step.linger ?? 0) - stage.log.time;
-    return stage.beat(Math.max(least, left));
+    await stage.beat(least);
+    if (markedAt === undefined) return;
+    const left = (): number => markedAt + (step.linger ?? 0) - stage.log.time;
+    while (stage.framesIn(left()) > 0 && stage.showsMark)
+      await stage.hold(Math.max(1 / stage.tour.fps, Math.min(0.5, left())));
+    if (left() > 0.5)
+      this.notes.push('Its element goes away too soon for what is drawn at it. Mark something that stays longer.');
   }
 }
 

@@ -1,4 +1,5 @@
-import type { BrowserContext } from 'playwright-core';
+import type { BrowserContext, Page } from 'playwright-core';
+import type { Unclocked } from '../../../media/browser/page-clock.js';
 import { ScreencastError, throwIfAborted } from '../../../media/errors.js';
 import { formatTime, type TourStep } from '../../model/index.js';
 import type { Session } from '../../runtime/index.js';
@@ -7,6 +8,7 @@ import { answerDialog } from './dialogs.js';
 import { stepFailed } from './failure.js';
 import type { Film } from './film.js';
 import { pauses } from './pace.js';
+import { PageLoads } from './page-loads.js';
 import type { Stage } from './stage.js';
 import { playStep } from './steps/by-kind.js';
 import { visit } from './steps/pages.js';
@@ -21,15 +23,20 @@ export interface TakeNote {
 /** Seconds of real time, beyond a step's own waits, after which a page that gives no frame is taken to hang. */
 const hangSeconds = 70;
 
+const unclockedNotes: Record<string, string> = {
+  'animated image': 'A GIF or an SVG with animation elements is in view, and stands still in the video.',
+  'streamed video': 'A video on the page plays at an uneven speed, because its server does not answer range requests.',
+} satisfies Record<Unclocked, string>;
+
 /** Plays a tour's steps on a stage, and turns whatever goes wrong into an error at the step's line. */
 export class TourPlayer {
   readonly notes: TakeNote[] = [];
-  private readonly troubles: string[] = [];
+  private readonly loads: PageLoads;
   private readonly failure: Promise<never>;
   private fail!: (error: unknown) => void;
   private cue?: Cue;
   private dialogs = 0;
-  private oldTroubles = 0;
+  private readonly noted = new Set<string>();
 
   constructor(
     private readonly stage: Stage,
@@ -42,16 +49,13 @@ export class TourPlayer {
       this.dialogs += 1;
       answerDialog(stage, dialog, this.cue?.step.dialog).catch(this.fail);
     });
-    context.on('weberror', (error) => this.troubles.push(`The page threw: ${String(error.error()).split('\n')[0]}`));
-    context.on('response', (response) => {
-      const [request, { pathname }] = [response.request(), new URL(response.url())];
-      if (response.status() >= 400 && /^(document|fetch|xhr|script)$/.test(request.resourceType()))
-        this.troubles.push(`${request.method()} ${pathname} answered ${response.status()}`);
-    });
+    this.loads = new PageLoads(context);
     const crash = (): void =>
       this.stop('The page crashed. It may have run out of memory; try a smaller "size" or "scale".');
-    stage.page.on('crash', crash);
-    context.on('page', (page) => page.on('crash', crash));
+    const watch = (page: Page): unknown =>
+      page.on('crash', crash).on('download', () => stage.unseen.add('list of downloads'));
+    watch(stage.page);
+    context.on('page', watch);
   }
 
   /** Fails the step that is playing. */
@@ -70,14 +74,13 @@ export class TourPlayer {
     }, 1000);
     try {
       await Promise.race([this.failure, stage.browser.passOnDate().then(work)]);
-      if (stage.page.url().startsWith('chrome-error:'))
-        throw new StepFailure('The page that this step leads to cannot be opened.');
+      this.loads.check(stage.page, cue.next?.kind === 'expect' || cue.step.kind === 'expect');
     } catch (error) {
       throwIfAborted(this.session.signal);
       if (error instanceof ScreencastError && error.code !== 'script-failed' && error.code !== 'invalid-input')
         throw error;
       if (typeof Object(error).syscall === 'string') throw error;
-      throw await stepFailed(stage, cue.step.at, error as Error, this.troubles);
+      throw await stepFailed(stage, cue.step.at, error as Error, this.loads.troubles);
     } finally {
       clearInterval(watchdog);
     }
@@ -86,19 +89,29 @@ export class TourPlayer {
   private async play(step: TourStep, next: TourStep | undefined): Promise<string[]> {
     const { stage } = this;
     const [cue, dialogs] = [new Cue(stage, step, next), this.dialogs];
-    stage.unseen.clear();
-    // Only what went wrong in this step or the one before is likely to be the cause of a failure.
-    this.troubles.splice(0, this.oldTroubles);
-    this.oldTroubles = this.troubles.length;
+    this.loads.startStep();
     await this.guarded(cue, async () => {
       await playStep(cue);
       if (step.dialog && !(await stage.until(cue.timeout, async () => this.dialogs > dialogs || undefined)))
         throw new StepFailure('No dialog opened for this step to answer. Mend the app, or remove "dialog".');
     });
-    const unseen = [...stage.unseen].map(
-      (part) => `The browser's own ${part} opens here, and the video does not show it.`,
-    );
-    return [...new Set([...cue.notes, ...unseen])].map((text) => stage.privacy.mask(text));
+    return this.notesOf(cue);
+  }
+
+  /** A cue's own notes, and those about the page that have not been given yet. */
+  private notesOf({ notes }: Cue): string[] {
+    const { stage, loads, noted } = this;
+    const { unseen, film, privacy } = stage;
+    const general = [
+      ...[...unseen].map(
+        (part) => unclockedNotes[part] ?? `The browser's own ${part} opens here, and the video does not show it.`,
+      ),
+      ...(loads.thrown ? [loads.thrown] : []),
+    ];
+    unseen.clear();
+    if (!film) return [];
+    const fresh = general.filter((text) => !noted.has(text) && noted.add(text));
+    return [...new Set([...notes, ...fresh])].map((text) => privacy.mask(text, true).slice(0, 400));
   }
 
   async playAll(url: string, film: Film, onStep: (share: number) => void): Promise<void> {
@@ -121,9 +134,13 @@ export class TourPlayer {
       onStep((index + 1) / steps.length);
     }
     const closing = steps.length === 0 ? 2 : steps.at(-1)?.kind === 'wait' && film.frames > 0 ? 0 : pauses.closing;
-    await this.guarded(whole(), () => stage.hold(closing));
+    const end = whole();
+    await this.guarded(end, () => stage.hold(closing));
+    for (const text of this.notesOf(end)) this.notes.push({ text });
     for (const { env, time } of stage.log.echoes())
-      this.notes.push({ text: `The page shows the value of ${env} from ${formatTime(time)} on, so that is covered.` });
+      this.notes.push({
+        text: `The page's text has the value of ${env} at ${formatTime(time)}, and is covered there. Look for it in other forms.`,
+      });
   }
 
   /** The take starts with the page at rest, and nothing under the pointer. */

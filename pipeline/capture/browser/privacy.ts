@@ -18,16 +18,24 @@ export type Sight = Omit<PageFinding, 'places'> & { env?: string };
 
 export const sightOf = (id: string): Sight => (id.startsWith('css:') ? { css: id.slice(4) } : JSON.parse(id));
 
-/** A value as a page or a log may write it. One that is short would match parts of other words. */
+const literal = (text: string): string =>
+  text.replace(/[^\p{L}\d\s]/gu, (sign) => `\\u{${sign.codePointAt(0)?.toString(16)}}`).replace(/\s+/g, '\\s+');
+
+/** What may stand between a value's letters, once a page or a URL has formatted it. */
+const gap = '(?:%[\\da-f]{2}|[^\\p{L}\\d\\n]){0,4}';
+/** A value with fewer letters and digits could be a part of any text. */
+const distinct = 6;
+
+/** A value as a page or a log may write it: whole, spaced out as a card's number is, or cut short by an ellipsis. */
 function patternOf(value: string): RegExp {
-  const forms = [value, encodeURIComponent(value), JSON.stringify(value).slice(1, -1)];
-  const literal = (form: string): string =>
-    form
-      .trim()
-      .replace(/[^\p{L}\d\s_-]/gu, (sign) => `\\u{${sign.codePointAt(0)?.toString(16)}}`)
-      .replace(/\s+/g, '\\s+');
-  const any = [...new Set(forms.map(literal))].join('|');
-  return new RegExp(value.trim().length < 6 ? `(?<![\\p{L}\\d])(?:${any})(?![\\p{L}\\d])` : any, 'giu');
+  const written = value.trim();
+  const forms = [written, encodeURIComponent(written), JSON.stringify(written).slice(1, -1)].map(literal);
+  const letters = written.match(/[\p{L}\d]/gu)?.slice(0, 200) ?? [];
+  if (letters.length < distinct) return new RegExp(`(?<![\\p{L}\\d])(?:${forms.join('|')})(?![\\p{L}\\d])`, 'giu');
+  const rest = letters
+    .slice(distinct)
+    .reduceRight((after, letter) => `(?:\\s?(?:…|\\.{3})|${gap}${letter}${after})`, '');
+  return new RegExp([...forms, letters.slice(0, distinct).join(gap) + rest].join('|'), 'giu');
 }
 
 /** Keeps the values of a tour's variables, and what its clip redacts, out of what the take leaves behind. */
@@ -44,7 +52,7 @@ export class Privacy {
       const [name, value] = [step.value.env, process.env[step.value.env]];
       if (!value?.trim())
         throw badInput(
-          `${step.at.place} types the variable ${name}, which is ${value === undefined ? 'not set' : 'empty'}. Set it, and build again.`,
+          `The step on line ${step.at.line} types the variable ${name}, which is ${value === undefined ? 'not set' : 'empty'}. Set it, and build again.`,
         );
       this.variables.set(name, { value, pattern: patternOf(value) });
     }

@@ -80,16 +80,20 @@ export async function bringIntoView(
   where: 'ifNeeded' | 'start' = 'ifNeeded',
 ): Promise<Found> {
   const { stage, step } = cue;
-  const found = await appear(cue, sought);
+  let found = await appear(cue, sought);
   if (found.rivals > 0 && (step.kind !== 'expect' || step.linger))
     cue.notes.push(
       `${sought.name} matches ${found.rivals + 1} elements, and the first in view is used. Choose one with "nth" or "near".`,
     );
-  const plan = await found.scrollPlan(where);
-  if (!plan) return found;
-  await scroll(stage, plan);
-  await stage.beat(0.2);
-  return (await placed(sought)) ?? found;
+  let plan = await found.scrollPlan(where);
+  // What loads on the way may push it further.
+  for (let tries = 0; plan && tries < 5; tries += 1) {
+    await scroll(stage, plan);
+    await stage.beat(0.2);
+    found = (await placed(sought)) ?? found;
+    plan = found.at.visible ? undefined : await found.scrollPlan(where);
+  }
+  return found;
 }
 
 /** Waits until a click could reach it. */

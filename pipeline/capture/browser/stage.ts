@@ -3,7 +3,7 @@ import type { Page } from 'playwright-core';
 import { type ClockedBrowser, followedBy } from '../../../media/browser/clocked-browser.js';
 import type { Layer, Shot } from '../../../media/browser/compositor.js';
 import type { Found } from '../../../media/browser/elements/index.js';
-import type { NativePart, Report, TickOptions } from '../../../media/browser/page-clock.js';
+import type { Report, TickOptions } from '../../../media/browser/page-clock.js';
 import type { Box, Point } from '../../../media/geometry.js';
 import { drawPointer, type PointerShape, pointerShape, type Sprite } from '../../../media/images/browser/index.js';
 import { overlap, type Tour, union } from '../../model/index.js';
@@ -39,7 +39,7 @@ export class Stage {
   reactions = 0;
   /** When it last moved on, in real time. */
   aliveAt = performance.now();
-  readonly unseen = new Set<NativePart>();
+  readonly unseen = new Set<Report['unseen'][number]>();
   private readonly camera: Camera;
   private readonly pointers = new Map<string, Promise<Sprite>>();
   private marked?: { found: Found; box?: Box };
@@ -129,6 +129,11 @@ export class Stage {
     const covers = (id: string, boxes: Box[]): boolean =>
       id.startsWith('css:') && boxes.some((box) => field && overlap(box, field));
     return new Map([...sighted].map(([id, boxes]) => [id, own && covers(id, boxes) ? [...boxes, own] : boxes]));
+  }
+
+  /** Whether the followed element is in view. */
+  get showsMark(): boolean {
+    return this.marked?.box !== undefined;
   }
 
   /** Follows this element's box from the next frame on, or stops following. */

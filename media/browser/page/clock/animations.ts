@@ -1,3 +1,4 @@
+import type { Unclocked } from '../../page-clock.js';
 import { allRoots, change, forEachRoot } from './changes.js';
 import { begin } from './pending.js';
 import { pageNow } from './timers.js';
@@ -43,18 +44,22 @@ function seekAnimations(elapsed: number): boolean {
   return moving;
 }
 
-const svgTimes = new WeakMap<SVGSVGElement, number>();
+export const unclocked: Unclocked[] = [];
 
-function seekSvgs(elapsed: number): void {
-  const parts = allRoots().flatMap((root) => [
-    ...root.querySelectorAll<SVGElement>('animate, animateTransform, animateMotion, set'),
-  ]);
-  for (const svg of new Set(parts.flatMap(({ ownerSVGElement }) => ownerSVGElement ?? []))) {
-    svgTimes.set(svg, (svgTimes.get(svg) ?? 0) + elapsed);
-    svg.pauseAnimations();
-    svg.setCurrentTime((svgTimes.get(svg) as number) / 1000);
-    if (elapsed > 0 && isInView(svg)) change();
-  }
+/** The browser's switch that stops GIFs stops SVG's own animations too. */
+export function noteAnimatedImages(): void {
+  const images = 'img[src$=".gif" i], img[src*=".gif?" i], svg:has(animate, animateTransform, animateMotion)';
+  if ([...document.querySelectorAll(images)].some((image) => isInView(image) && image.clientWidth > 1))
+    unclocked.push('animated image');
+}
+
+export function endViewTransitions(): void {
+  for (const animation of document.getAnimations())
+    if (
+      (animation.effect as KeyframeEffect | null)?.pseudoElement?.startsWith('::view-transition') &&
+      animation.playState !== 'finished'
+    )
+      animation.finish();
 }
 
 /** The videos that play, at a rate of zero. */
@@ -76,6 +81,7 @@ function seekVideos(elapsed: number): void {
     // A server without ranges cannot be seeked in, so such a video plays in real time.
     if (media.seekable.length === 0 || media.seekable.end(0) === 0) {
       media.playbackRate = 1;
+      unclocked.push('streamed video');
       change();
       continue;
     }
@@ -87,7 +93,6 @@ function seekVideos(elapsed: number): void {
 
 /** Moves on all that animates by itself. Gives whether something is under way that will end. */
 export function animate(elapsed: number): boolean {
-  seekSvgs(elapsed);
   seekVideos(elapsed);
   return seekAnimations(elapsed);
 }

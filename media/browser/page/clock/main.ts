@@ -1,5 +1,5 @@
 import { clockName, type PageClock, type Report, type Tick } from '../../page-clock.js';
-import { animate } from './animations.js';
+import { animate, endViewTransitions, noteAnimatedImages, unclocked } from './animations.js';
 import { seen } from './changes.js';
 import { nativeState, steadyCaret } from './native.js';
 import { isWaiting } from './pending.js';
@@ -35,7 +35,15 @@ async function step(elapsed: number): Promise<boolean> {
 
 const isChanged = (): boolean => seen.changes !== reported.changes;
 
-async function advance({ elapsed, date, patience, hasty, alongside, spare = 0 }: Tick): Promise<Report> {
+async function advance({
+  elapsed,
+  date,
+  patience,
+  cutsTransitions,
+  hasty,
+  alongside,
+  spare = 0,
+}: Tick): Promise<Report> {
   steadyCaret();
   setDate(date);
   let [ran, skipped] = [await step(elapsed), 0];
@@ -47,7 +55,9 @@ async function advance({ elapsed, date, patience, hasty, alongside, spare = 0 }:
   const before = seen.changes;
   seen.echoes = Boolean(hasty) && isChanged();
   if (isTop && !hasty && isChanged()) await drawn().then(tasks);
-  const last = reported;
+  if (cutsTransitions) endViewTransitions();
+  if (seen.reactions !== reported.reactions || pageNow() < 100) noteAnimatedImages();
+  const [last, native] = [reported, nativeState()];
   const moving = animate(0) || isGliding();
   reported = { ...seen };
   return {
@@ -60,7 +70,8 @@ async function advance({ elapsed, date, patience, hasty, alongside, spare = 0 }:
     waiting: isWaiting(patience),
     blank: isTop && isBlank(),
     scrolled: takeScrolled(),
-    ...nativeState(),
+    ...native,
+    unseen: [...native.unseen, ...unclocked.splice(0)],
   };
 }
 

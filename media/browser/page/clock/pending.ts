@@ -31,6 +31,7 @@ export function isWaiting(patience: number): boolean {
   for (const work of pending)
     if (realNow() - work.since > (work.patience ?? patience)) {
       pending.delete(work);
+      change();
       if (work.name) endless.add(work.name);
     }
   return pending.size > 0;
@@ -86,3 +87,11 @@ afterCalls(IDBDatabase.prototype, ['transaction'], (made) =>
 // The browser tells of a navigation only a moment after it starts. One that ends as a download leaves this document.
 hear(window, ['beforeunload'], () => begin({ patience: 1000 }));
 afterCalls(HTMLFormElement.prototype, ['submit'], () => begin({ patience: 1000 }));
+
+// A form's validation message fades in in real time. `checkValidity` shows none.
+const bubbles: (() => void)[] = [];
+hear(window, ['invalid'], () => bubbles.push(begin({ patience: 700 })));
+for (const { prototype } of [HTMLFormElement, HTMLInputElement, HTMLSelectElement, HTMLTextAreaElement])
+  afterCalls(prototype, ['checkValidity'], () => {
+    for (const end of bubbles.splice(0)) end();
+  });

@@ -36,6 +36,13 @@ function isDecorated(element: Element): boolean {
   return hasBorder || backgroundColor !== 'rgba(0, 0, 0, 0)' || backgroundImage !== 'none' || boxShadow !== 'none';
 }
 
+/** Whether a hit, or a box around it that does not hold the element, has a solid background. */
+function isOpaqueOver(element: Element, hit: Element | undefined): boolean {
+  const over = hit ? lineage(hit).filter((at) => !isWithin(element, at)) : [];
+  const isSolid = (at: Element): boolean => /^(?!rgba)[^/]+$/.test(styleOf(at).backgroundColor);
+  return over.some(isSolid) && over.every((at) => styleOf(at).opacity === '1');
+}
+
 const linesIn = (element: Element): Box[] =>
   readablePieces(element).flatMap(({ node, text }) => (text.trim() ? textBoxes(node) : []));
 
@@ -152,7 +159,8 @@ export function place(element: Element, aspect: Aspect, within?: Box): FramePlac
   const cover = points.length === 0 && spots[0] ? elementAt(spots[0]) : undefined;
   const blockedBy = cover && (isDeaf && isWithin(face, cover) ? 'its style "pointer-events: none"' : describe(cover));
   const isLocked = aspect.use === 'type' && element.matches('input[readonly], textarea[readonly]');
-  return { box, visible, points, blockedBy, enabled: isEnabled(element) && !isLocked };
+  const obscured = cover !== undefined && !isDeaf && spots.every((spot) => isOpaqueOver(face, elementAt(spot)));
+  return { box, visible, points, blockedBy, obscured, enabled: isEnabled(element) && !isLocked };
 }
 
 export function reach(iframe: Element, points: Point[]): { hits: boolean[]; blockedBy?: string } {

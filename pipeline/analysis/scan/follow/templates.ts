@@ -1,3 +1,4 @@
+import type { Box } from '../../../../media/geometry.js';
 import { cropped, measureTone, rowAt } from '../screen/frame.js';
 import { type LineImage, margin } from '../screen/line-images.js';
 import type { Label } from '../text/label.js';
@@ -108,3 +109,9 @@ export class Templates {
     return { template, x, y };
   }
 }
+
+/** Where each row of a match is. */
+export const boxesOf = ({ spans }: Match): Box[] =>
+  spans
+    .flatMap(spanParts)
+    .map(({ line, left, right }) => ({ x: line.x + left, y: line.y, width: right - left, height: line.height }));

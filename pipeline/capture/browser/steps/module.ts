@@ -83,7 +83,12 @@ class Driver {
     const { stage } = this.cue;
     const run = (): Promise<unknown> => Reflect.get(owner, name).apply(owner, args);
     const filmed = acting.has(name) || name === 'waitForTimeout' || name === 'move';
-    if (filmed) return this.inTurn(() => this.film(owner, name, args, run));
+    // The call is made later, so its place in the module is taken now.
+    const { stack } = new Error();
+    const located = (error: Error): never => {
+      throw Object.assign(error, { stack, message: error.message.replace(/^locator\.waitFor/, `locator.${name}`) });
+    };
+    if (filmed) return this.inTurn(() => this.film(owner, name, args, run)).catch(located);
     const result: unknown = run();
     if (!(result instanceof Promise)) return this.wrap(result);
     // A wait for an event is started before the action that causes it, so it must not hold the turn.

@@ -1,33 +1,17 @@
-import { type Cue, type CueOf, StepFailure, targetName } from '../cue.js';
+import { distance } from 'fastest-levenshtein';
+import { type Found, nearestTexts } from '../../../../media/browser/elements/index.js';
+import { type Cue, type CueOf, StepFailure } from '../cue.js';
 import { readingSeconds } from '../pace.js';
+import { cannotOpen } from '../page-loads.js';
 import { bringIntoView, missingAdvice, seek } from '../reach.js';
-
-const networkAdvice: [RegExp, string][] = [
-  [/CONNECTION_REFUSED/, 'Nothing answers there. Start the app first, or give the clip a "start" command.'],
-  [/NAME_NOT_RESOLVED|INTERNET_DISCONNECTED/, 'Its host cannot be found. Check the address and the network.'],
-  [/ERR_CERT|ERR_SSL/, 'Its certificate is not trusted. Mend that, or use http.'],
-  [/UNSAFE_PORT/, 'Browsers refuse that port. Run the app on another.'],
-  [/Timeout/, 'It did not answer in time. Give it a longer "timeout".'],
-];
 
 /** A development server may compile a page when it is first asked for. */
 const leastLoadSeconds = 60;
 
-export async function visit({ stage, timeout, next }: Cue, url: string): Promise<void> {
-  const { origin, pathname } = new URL(url);
-  const name = origin + pathname;
+/** `PageLoads` says what is wrong with a page that fails or answers with an error. */
+export async function visit({ stage, timeout }: Cue, url: string): Promise<void> {
   const options = { waitUntil: 'commit', timeout: 1000 * Math.max(timeout, leastLoadSeconds) } as const;
-  const response = await stage.page.goto(url, options).catch(({ message }: Error) => {
-    const [, advice] = networkAdvice.find(([pattern]) => pattern.test(message)) ?? [];
-    throw new StepFailure(
-      `${name} cannot be opened. ${advice ?? `The browser says ${/net::\w+/.exec(message) ?? message.split('\n')[0]}.`}`,
-    );
-  });
-  const status = response?.status() ?? 200;
-  if (status >= 400 && next?.kind !== 'expect')
-    throw new StepFailure(
-      `${name} answers with status ${status}. Mend the address, or if that page is meant, "expect" its text in the next step.`,
-    );
+  await stage.page.goto(url, options).catch(({ message }: Error) => Promise.reject(cannotOpen(url, message)));
   await stage.advance(0);
 }
 
@@ -37,13 +21,45 @@ export async function playGoto(cue: CueOf<'goto'>): Promise<void> {
   await stage.rest();
 }
 
+async function expectGone(cue: CueOf<'expect'>): Promise<void> {
+  const { stage, step } = cue;
+  const { look, name } = seek(cue, step.target, 'see');
+  const isGone = async (): Promise<true | undefined> => !(await (await look())?.place()) || undefined;
+  if ('text' in step.target && (await isGone())) {
+    // A slip in the text would pass for ever.
+    const wanted = step.target.text.toLowerCase();
+    const [like] = await nearestTexts(stage.page, wanted, 'see');
+    const isSlip =
+      like &&
+      wanted.length > 4 &&
+      distance(wanted, like.toLowerCase().replace(/[.…]+$/, '')) === 1 &&
+      !/\d/.test(wanted);
+    if (isSlip)
+      cue.notes.push(`${name} is not on the page, but a text that differs by one letter is. Check its spelling.`);
+  }
+  if (!(await stage.until(cue.timeout, isGone)))
+    throw new StepFailure(`${name} still shows after ${cue.timeout} s. ${missingAdvice}`);
+}
+
 export async function playExpect(cue: CueOf<'expect'>): Promise<void> {
   const { stage, step } = cue;
+  if (step.gone) return expectGone(cue);
   const sought = seek(cue, step.target, 'see');
-  if (step.gone) {
-    if (await stage.until(cue.timeout, async () => !(await (await sought.look())?.place()) || undefined)) return;
-    throw new StepFailure(`${targetName(step.target)} still shows after ${cue.timeout} s. ${missingAdvice}`);
+  let found: Found | undefined = await bringIntoView(cue, sought);
+  let place = await found.place();
+  if (place?.obscured) {
+    found = await stage.until(cue.timeout, async () => {
+      const again = await sought.look();
+      place = await again?.place();
+      return place?.obscured === undefined && place ? again : undefined;
+    });
+    if (!found)
+      throw place
+        ? new StepFailure(
+            `${sought.name} is still covered by ${place.blockedBy} after ${cue.timeout} s. ${missingAdvice}`,
+          )
+        : await sought.missing();
   }
-  await cue.mark(await bringIntoView(cue, sought));
+  await cue.mark(found);
   await cue.linger(step.brief ? 0 : readingSeconds('text' in step.target ? step.target.text : ''));
 }

@@ -8,6 +8,9 @@ import type { Stage } from '../stage.js';
 /** Fields that have parts or a picker. They take their value whole. */
 const wholeTypes = /^(date|time|datetime-local|month|week|color|range)$/;
 
+/** The most boxes that a code is spread over. */
+const mostBoxes = 24;
+
 const typeOf = (found: Found | undefined): Promise<string> | string =>
   found?.handle.evaluate((element) => (element.localName === 'input' ? String(element.type) : '')) ?? '';
 
@@ -46,6 +49,25 @@ export async function typeText(stage: Stage, text: string): Promise<void> {
   }
 }
 
+/** Types between two frames, so that none has a part of the text, which a search would miss. A code may go on from box to box. */
+async function typeConcealed(stage: Stage, text: string): Promise<void> {
+  for (const [index, character] of [...text].entries()) {
+    if (index < mostBoxes) await conceal(await focused(stage.page), true);
+    await stage.page.keyboard.type(character);
+    if (index < mostBoxes) await stage.advance();
+  }
+  await stage.beat(pauses.key);
+}
+
+const letters = (text: string): string => text.toLowerCase().replace(/[^\p{L}\d]/gu, '');
+
+/** Whether a field that still has the caret holds something else than it was given. It may have formatted that, or sent it. */
+async function isMangled(field: Found | undefined, text: string): Promise<boolean> {
+  const held = await heldBy(field);
+  if (!held || letters(held).includes(letters(text))) return false;
+  return field?.handle.evaluate((element) => element.matches(':focus') && element.maxLength !== 1) ?? false;
+}
+
 export async function playType(cue: CueOf<'type'>): Promise<void> {
   const { stage, step } = cue;
   const { target, value } = step;
@@ -77,13 +99,18 @@ export async function playType(cue: CueOf<'type'>): Promise<void> {
     await stage.page.keyboard.press('Backspace');
   }
   const [from, before, reactions] = [stage.log.time, await heldBy(active), stage.reactions];
-  if (target || 'env' in value) await conceal(active, 'env' in value);
-  // A variable's value arrives between two frames, so that no frame has a part of it, which a search would miss.
-  if ('env' in value) await stage.page.keyboard.type(text).then(() => stage.beat(pauses.key));
-  else await typeText(stage, text);
+  if ('env' in value) await typeConcealed(stage, text);
+  else {
+    if (target) await conceal(active, false);
+    await typeText(stage, text);
+  }
   stage.log.typed(from);
   if (sought && text && stage.reactions === reactions && before !== undefined && before === (await heldBy(active)))
     throw new StepFailure(`${sought.name} took none of the text. Check that it may hold such a text.`);
+  if (sought && (await isMangled(active, text)))
+    cue.notes.push(
+      `${sought.name} does not hold all that was typed. It may limit the length, or the kind of characters.`,
+    );
   await cue.linger(0);
 }
 
