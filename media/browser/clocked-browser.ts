@@ -1,3 +1,4 @@
+import { readFile } from 'node:fs/promises';
 import { setTimeout } from 'node:timers/promises';
 import type { BrowserContext, Frame, Page } from 'playwright-core';
 import { ScreencastError } from '../errors.js';
@@ -6,6 +7,8 @@ import type { Size } from '../geometry.js';
 import { Network } from './network.js';
 import { clockName, type PageClock, type Report, type Tick, type TickOptions } from './page-clock.js';
 import { type Tab, Tabs } from './tabs.js';
+
+const clock = `globalThis[Symbol.for('${clockName}')]`;
 
 const quiet: Report = {
   ...{ changed: false, ran: false, reacted: false, moving: false, restless: false, waiting: false, blank: false },
@@ -70,7 +73,9 @@ export class ClockedBrowser {
   /** `date` is what its pages take for the time at first. */
   static async open(context: BrowserContext, viewport: Size, scale: number, date: number): Promise<ClockedBrowser> {
     const browser = new ClockedBrowser(context, viewport, scale, date);
-    await context.addInitScript({ path: shippedFile('dist/page/clock.js') });
+    // A new tab may run it twice in one window.
+    const script = await readFile(shippedFile('dist/page/clock.js'), 'utf8');
+    await context.addInitScript(`if (!${clock}) {${script}}`);
     await browser.passOnDate();
     await context.newPage();
     await browser.followTab();
@@ -83,7 +88,7 @@ export class ClockedBrowser {
 
   /** Makes the documents that load from now on start at the present date. */
   async passOnDate(): Promise<void> {
-    await this.context.addInitScript(`globalThis[Symbol.for('${clockName}')]?.setDate(${this.date})`);
+    await this.context.addInitScript(`${clock}?.setDate(${this.date})`);
   }
 
   /** Gives whether another tab is now in view. */
@@ -98,7 +103,7 @@ export class ClockedBrowser {
 
   /** The top document is asked for every frame, and the protocol's own call costs half as much as Playwright's. */
   private async advanceTop(tick: Tick): Promise<Report> {
-    const expression = `globalThis[Symbol.for('${clockName}')]?.advance(${JSON.stringify(tick)})`;
+    const expression = `${clock}?.advance(${JSON.stringify(tick)})`;
     return this.tab.session.send('Runtime.evaluate', { expression, awaitPromise: true, returnByValue: true }).then(
       ({ result, exceptionDetails }) => {
         if (!exceptionDetails) return result.value ?? unclocked;

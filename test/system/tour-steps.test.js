@@ -31,7 +31,8 @@ test('every kind of step reaches the page, and what the browser would draw is dr
     'all/more.mjs',
     `export default async (page) => {
       await page.locator('#a').pressSequentially('hi');
-      await page.getByRole('button').click();
+      for (const button of await page.getByRole('button').all()) await button.click();
+      await page.getByText('Absent').waitFor({ timeout: 100 }).catch(() => {});
       await page.waitForTimeout(1000);
     };`,
   );
@@ -58,6 +59,7 @@ test('every kind of step reaches the page, and what the browser would draw is dr
     ...['file logo.txt', 'dropped', 'framed', 'module hi'],
   ]);
   expect(notes).toMatch(/^\S+yaml:10: .*file chooser opens here, and the video does not show it\.$/);
+  expect(browser.track.clicks.at(-1).time).toBeGreaterThan(browser.steps.at(-1).from);
   expect(browser.track.keys.map(({ keys }) => keys.join('+'))).toEqual(['Tab', 'Ctrl+K']);
   const frames = await decode(file, 'null', 'rgb24');
   // The page has no such blue, which is that of a chosen row and of a dialog's button.

@@ -54,14 +54,21 @@ function watchDeclared(root: Document | ShadowRoot): void {
     }
 }
 
-watch(document);
+/** A new tab or frame may keep its window, and so this script, when its first page replaces the empty document. */
+export function watchDocument(): void {
+  if (known.has(document)) return;
+  watch(document);
+  hear(document, ['DOMContentLoaded'], () => watchDeclared(document));
+  hear(document.fonts, ['loadingdone'], change);
+  change();
+}
+
+watchDocument();
 afterCalls<Element>(Element.prototype, ['attachShadow'], (root, host) => {
   rootOf.set(host, root as ShadowRoot);
   watch(root as ShadowRoot);
 });
-hear(document, ['DOMContentLoaded'], () => watchDeclared(document));
 hear(window, ['hashchange', 'popstate', 'resize'], react);
-hear(document.fonts, ['loadingdone'], change);
 
 const drawing2d = 'fill stroke fillRect strokeRect clearRect fillText strokeText drawImage putImageData reset';
 const drawing3d = 'clear drawArrays drawElements drawArraysInstanced drawElementsInstanced';

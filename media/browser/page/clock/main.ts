@@ -1,6 +1,6 @@
 import { clockName, type PageClock, type Report, type Tick } from '../../page-clock.js';
 import { animate, endViewTransitions, noteAnimatedImages, unclocked } from './animations.js';
-import { seen } from './changes.js';
+import { seen, watchDocument } from './changes.js';
 import { nativeState, steadyCaret } from './native.js';
 import { isWaiting } from './pending.js';
 import { glide, isGliding, takeScrolled } from './scrolling.js';
@@ -44,6 +44,7 @@ async function advance({
   alongside,
   spare = 0,
 }: Tick): Promise<Report> {
+  watchDocument();
   steadyCaret();
   setDate(date);
   let [ran, skipped] = [await step(elapsed), 0];

@@ -4,13 +4,16 @@ import { hear } from './wrap.js';
 // What the browser draws itself: the caret, the pointer's shape, and the parts that screenshots miss.
 
 /** A caret blinks in real time, so it is kept steady, or else hidden. */
-const sheet = new CSSStyleSheet();
-sheet.replaceSync(`
+const rules = `
   :root { caret-animation: manual }
   @supports not (caret-animation: manual) { * { caret-color: transparent !important } }
-  ::spelling-error, ::grammar-error { text-decoration: none }`);
+  ::spelling-error, ::grammar-error { text-decoration: none }`;
+const sheets = new WeakMap<Document, CSSStyleSheet>();
 
 export function steadyCaret(): void {
+  const sheet = sheets.get(document) ?? new CSSStyleSheet();
+  if (!sheets.has(document)) sheet.replaceSync(rules);
+  sheets.set(document, sheet);
   if (!document.adoptedStyleSheets.includes(sheet)) document.adoptedStyleSheets.push(sheet);
 }
 

@@ -1,5 +1,5 @@
 import { change, seen } from './changes.js';
-import { realNow } from './timers.js';
+import { drawn, realNow } from './timers.js';
 import { afterCalls, hear } from './wrap.js';
 
 // Work that takes real time. The clock stands still for it, so that it ends at the same frame on any machine.
@@ -88,10 +88,15 @@ afterCalls(IDBDatabase.prototype, ['transaction'], (made) =>
 hear(window, ['beforeunload'], () => begin({ patience: 1000 }));
 afterCalls(HTMLFormElement.prototype, ['submit'], () => begin({ patience: 1000 }));
 
-// A form's validation message fades in in real time. `checkValidity` shows none.
-const bubbles: (() => void)[] = [];
-hear(window, ['invalid'], () => bubbles.push(begin({ patience: 700 })));
+// A form's validation message fades in over the browser's own frames. `checkValidity` shows none.
+let fadingIn = false;
+hear(window, ['invalid'], async () => {
+  if (fadingIn) return;
+  const end = begin();
+  fadingIn = true;
+  for (const start = realNow(); fadingIn && realNow() - start < 600; ) await drawn();
+  fadingIn = false;
+  end();
+});
 for (const { prototype } of [HTMLFormElement, HTMLInputElement, HTMLSelectElement, HTMLTextAreaElement])
-  afterCalls(prototype, ['checkValidity'], () => {
-    for (const end of bubbles.splice(0)) end();
-  });
+  afterCalls(prototype, ['checkValidity'], () => (fadingIn = false));

@@ -33,6 +33,9 @@ async function conceal(found: Found | undefined, concealed: boolean): Promise<vo
   await found?.handle.evaluate((element, on) => {
     const mark = Symbol.for('screencast.concealed');
     if (element.type === 'password' || !(on || element[mark])) return;
+    // A validation message may quote the text.
+    if (!(mark in element))
+      element.addEventListener('invalid', (event: Event) => element[mark] && event.preventDefault());
     element[mark] = on;
     element.style.webkitTextSecurity = on ? 'disc' : '';
   }, concealed);
@@ -64,6 +67,7 @@ const letters = (text: string): string => text.toLowerCase().replace(/[^\p{L}\d]
 /** Whether a field that still has the caret holds something else than it was given. It may have formatted that, or sent it. */
 async function isMangled(field: Found | undefined, text: string): Promise<boolean> {
   const held = await heldBy(field);
+  if (await field?.handle.evaluate((element) => element.validity?.badInput).catch(() => false)) return true;
   if (!held || letters(held).includes(letters(text))) return false;
   return field?.handle.evaluate((element) => element.matches(':focus') && element.maxLength !== 1) ?? false;
 }
