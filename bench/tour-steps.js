@@ -29,7 +29,7 @@ export const rounds = [
   { scroll: 'top' },
   { type: { into: 'Search projects', text: team } },
   { press: 'Escape' },
-  { wait: 1 },
+  { wait: 2 },
 ]);
 
 /** Each takes a step's value, and the seconds that it may use. */

@@ -7,6 +7,9 @@ export const takeFlags = [
   '--disable-checker-imaging',
   '--disable-partial-raster',
   '--disable-threaded-animation',
+  // A screenshot need not wait for a screen's refresh.
+  '--disable-frame-rate-limit',
+  '--disable-gpu-vsync',
   // A page's frames share its process, so one command stops all of their animations.
   '--disable-site-isolation-trials',
 ];
