@@ -40,7 +40,7 @@ const printedBy = [
   [/^(pipeline\/record|media\/capture)\/|^bin\/take-controls/, ['record']],
   [/^(pipeline\/publish\/upload|media\/s3)\//, ['upload']],
   [/^pipeline\/commands\/import-presets/, ['presets']],
-  [/^pipeline\/capture\/terminal\/take-tape/, ['build']],
+  [/^pipeline\/capture\/choose-take/, ['build']],
   [/^pipeline\/edits\//, ['trim', 'transcode']],
   [/^pipeline\/plan\/output(-notes)?\.ts/, ['trim', 'transcode']],
   [/^pipeline\/plan\/notes/, [...stages, 'batch']],

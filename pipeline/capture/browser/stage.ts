@@ -181,7 +181,7 @@ export class Stage {
       ]);
       idle = changed && (reacted || moving) ? 0 : idle + 1;
       if (!blank && idle <= this.framesIn(changed ? shownWait.spinning : shownWait.still)) await this.shoot();
-      if (changed || frame % 10 === 0) found = await look();
+      if (changed || frame % 10 === 0 || frame === this.framesIn(seconds)) found = await look();
     }
     if (found !== undefined && this.changed) await this.tick();
     return found;
