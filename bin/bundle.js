@@ -9,25 +9,39 @@ const manifest = (folder) => JSON.parse(readFileSync(`${folder}/package.json`, '
 // Less text is quicker to parse. Names and short lines stay, so that a stack trace can be read.
 const forNode = { platform: 'node', target: 'node20', minifyWhitespace: true, lineLimit: 120 };
 
+// The CommonJS packages use require and __dirname.
+const asModules = {
+  ...forNode,
+  format: 'esm',
+  // These two are dependencies only because the typings name them.
+  external: Object.keys(manifest('.').dependencies).filter((name) => !['yaml', 'zod'].includes(name)),
+  define: { __dirname: 'import.meta.dirname' },
+  banner: {
+    js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
+  },
+};
+const foldersIn = (folder) =>
+  readdirSync(folder, { withFileTypes: true })
+    .filter((entry) => entry.isDirectory())
+    .map(({ name }) => name);
+
 const bundles = [
   // The command line and the library share their chunks. Each `import()` starts a chunk that loads when it is needed.
   {
-    ...forNode,
+    ...asModules,
     entryPoints: ['bin/screencast.ts', 'pipeline/index.ts'],
     outdir: 'dist',
     chunkNames: 'chunks/[name]-[hash]',
-    // These two are dependencies only because the typings name them.
-    external: Object.keys(manifest('.').dependencies).filter((name) => !['yaml', 'zod'].includes(name)),
     splitting: true,
-    format: 'esm',
     // The AWS client loads its credential providers with `import()`, and a CommonJS chunk would have no named exports.
     mainFields: ['module', 'main'],
-    // The CommonJS packages use require and __dirname.
-    define: { __dirname: 'import.meta.dirname' },
-    banner: {
-      js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
-    },
   },
+  // Each of these folders is a program that runs a speech model.
+  ...foldersIn('media/speech').map((name) => ({
+    ...asModules,
+    entryPoints: [`media/speech/${name}/main.ts`],
+    outfile: `dist/speech/${name}.js`,
+  })),
   // Functions that are not async call these two, so they load with `require`.
   {
     ...forNode,
@@ -45,16 +59,14 @@ const bundles = [
   },
   { entryPoints: ['pipeline/editor/browser/main.tsx'], outdir: 'dist/editor', target: 'es2022', minify: true },
   // Each of these folders is a script that a take puts into the pages that it shows.
-  ...readdirSync('media/browser/page', { withFileTypes: true })
-    .filter((entry) => entry.isDirectory())
-    .map(({ name }) => ({
-      entryPoints: [`media/browser/page/${name}/main.ts`],
-      outfile: `dist/page/${name}.js`,
-      // The fake timers ask for these only under Node.
-      external: ['perf_hooks', 'timers', 'util'],
-      target: 'es2022',
-      minify: true,
-    })),
+  ...foldersIn('media/browser/page').map((name) => ({
+    entryPoints: [`media/browser/page/${name}/main.ts`],
+    outfile: `dist/page/${name}.js`,
+    // The fake timers ask for these only under Node.
+    external: ['perf_hooks', 'timers', 'util'],
+    target: 'es2022',
+    minify: true,
+  })),
 ];
 
 /** Files of packages that are read at run time, from dist/vendor. */
@@ -72,6 +84,7 @@ const vendored = [
   'hls.js/dist/hls.light.min.js',
   'media-chrome/LICENSE',
   'media-chrome/dist/iife/index.js',
+  ...['mjs', 'wasm'].map((extension) => `onnxruntime-web/dist/ort-wasm-simd-threaded.${extension}`),
   // Tesseract picks one by what Node and the processor support. Under Node it never picks its "-lstm" builds.
   ...['', '-simd', '-relaxedsimd'].map((build) => `tesseract.js-core/tesseract-core${build}.wasm`),
 ];

@@ -13,6 +13,7 @@ export type ErrorCode =
   | 'upload-failed'
   | 'scan-failed'
   | 'script-failed'
+  | 'speech-failed'
   | 'interrupted';
 
 /** One fault in a file that a user wrote. */
