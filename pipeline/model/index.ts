@@ -51,3 +51,4 @@ export { parseTimecode, type Timecode, timecodeSeconds } from './timeline/timeco
 export * from './timeline/timeline.js';
 export * from './tour.js';
 export { engineVersion, factsVersion } from './version.js';
+export { cuesFromWords, type Word } from './word-cues.js';
