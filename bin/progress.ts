@@ -1,6 +1,6 @@
 import type { Progress } from '../pipeline/index.js';
 import { printable } from './failure.js';
-import { clock } from './format.js';
+import { clock, size } from './format.js';
 
 /** Standard error: a status that is redrawn on a terminal, and plain lines elsewhere. */
 export interface Display {
@@ -21,13 +21,27 @@ export function figures({ fraction, secondsLeft }: Progress): string {
   return `${Math.floor(fraction * 100)}%${secondsLeft ? `, ${clock(secondsLeft, 0)} left` : ''}`;
 }
 
+function downloading({ name, done, total }: NonNullable<Progress['download']>): string {
+  return `Downloading ${name}: ${size(done)} of ${size(total)}`;
+}
+
+/** A download takes the bar's place, since the work waits for it. */
+function barLine(current: Progress, lead: string): string {
+  const { download } = current;
+  if (download) return `${bar(download.done / (download.total || 1))} ${downloading(download)}`;
+  return `${bar(current.fraction)} ${lead}${figures(current)}`;
+}
+
 function plainDisplay(): Display {
   const say = (text: string): void => void process.stderr.write(`${printable(text)}\n`);
   let lastLine = Date.now() - 3000;
+  let lastModel: string | undefined;
   const progress = (current: Progress, _details?: string[], lead = ''): void => {
-    if (Date.now() - lastLine < 5000 || current.fraction === 1) return;
-    lastLine = Date.now();
-    say(`Progress: ${lead}${figures(current)}`);
+    const { download } = current;
+    const begins = download && download.name !== lastModel;
+    if (!begins && (Date.now() - lastLine < 5000 || current.fraction === 1)) return;
+    [lastLine, lastModel] = [Date.now(), download?.name];
+    say(download ? downloading(download) : `Progress: ${lead}${figures(current)}`);
   };
   return { progress, say, status: () => undefined, clear: () => undefined };
 }
@@ -43,8 +57,7 @@ export async function createDisplay(): Promise<Display> {
   };
   return {
     status,
-    progress: (current, details = [], lead = '') =>
-      status([...details, `${bar(current.fraction)} ${lead}${figures(current)}`]),
+    progress: (current, details = [], lead = '') => status([...details, barLine(current, lead)]),
     say(text) {
       draw.clear();
       process.stderr.write(`${printable(text)}\n`);

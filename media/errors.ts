@@ -11,6 +11,7 @@ export type ErrorCode =
   | 'queue-failed'
   | 'capture-failed'
   | 'upload-failed'
+  | 'download-failed'
   | 'scan-failed'
   | 'script-failed'
   | 'speech-failed'

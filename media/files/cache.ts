@@ -21,8 +21,8 @@ export function cacheLimit(): number {
 export const workFolder = (): string => path.join(cacheFolder(), 'work-v1');
 const entryFolder = (): string => path.join(cacheFolder(), 'entries-v1');
 const entry = (key: string, kind: 'json' | 'media'): string => path.join(entryFolder(), `${key}.${kind}`);
-const touch = (file: string): Promise<void> => utimes(file, new Date(), new Date()).catch(() => undefined);
-const linkOrCopy = (from: string, to: string): Promise<void> => link(from, to).catch(() => copyFile(from, to));
+export const touch = (file: string): Promise<void> => utimes(file, new Date(), new Date()).catch(() => undefined);
+export const linkOrCopy = (from: string, to: string): Promise<void> => link(from, to).catch(() => copyFile(from, to));
 
 async function put(file: string, write: (temporary: string) => Promise<void>): Promise<void> {
   const temporary = scratchPath(entryFolder());

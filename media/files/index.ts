@@ -2,10 +2,10 @@
 
 export { tryWriting, writeAtomic, writeFileAtomic } from './atomic.js';
 export * from './cache.js';
-export { hashFile } from './hash-file.js';
+export { digestFile, hashFile } from './hash-file.js';
 export * from './paths.js';
 export { renameOver } from './rename.js';
-export { isRunning, remove, removeStaleScratch, scratchPath } from './scratch.js';
+export { isOrphanedScratch, isRunning, remove, removeStaleScratch, scratchPath } from './scratch.js';
 export { shippedFile, vendoredFile, vendoredModule } from './shipped.js';
 export { isInside } from './short-path.js';
 export { isIntact, readStamp, writeStamp } from './stamp.js';

@@ -22,6 +22,12 @@ export function isRunning(pid: number): boolean {
   }
 }
 
+/** Whether this is the name of a scratch file whose process, on this machine, has ended. */
+export function isOrphanedScratch(name: string): boolean {
+  const [, owner, pid] = scratchPattern.exec(name) ?? [];
+  return owner === host && !isRunning(Number(pid));
+}
+
 export async function remove(file: string): Promise<void> {
   await rm(file, { recursive: true, force: true, maxRetries: 3 }).catch(() => undefined);
 }
@@ -29,10 +35,10 @@ export async function remove(file: string): Promise<void> {
 /** Removes what killed runs left in `folder`. Another machine's processes cannot be asked, so its files get a day. */
 export async function removeStaleScratch(folder: string): Promise<void> {
   for (const name of await readdir(folder).catch(() => [])) {
-    const [, owner, pid] = scratchPattern.exec(name) ?? [];
+    const [, owner] = scratchPattern.exec(name) ?? [];
     if (!owner) continue;
     const file = path.join(folder, name);
     const found = await lstat(file).catch(() => undefined);
-    if (owner === host ? !isRunning(Number(pid)) : found && Date.now() - found.mtimeMs > day) await remove(file);
+    if (owner === host ? isOrphanedScratch(name) : found && Date.now() - found.mtimeMs > day) await remove(file);
   }
 }

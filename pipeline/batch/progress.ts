@@ -34,6 +34,13 @@ export class BatchMeter {
 
   private report(): void {
     const active = [...this.active].map(([source, progress]) => ({ source, ...progress }));
-    this.listener?.({ ...this.overall, done: this.done, total: this.tasks.size, active });
+    const download = active.find((each) => each.download)?.download;
+    this.listener?.({
+      ...this.overall,
+      ...(download && { download }),
+      done: this.done,
+      total: this.tasks.size,
+      active,
+    });
   }
 }

@@ -12,6 +12,8 @@ export interface Progress {
   fraction: number;
   /** An estimate, absent until there is enough to go by. */
   secondsLeft?: number;
+  /** Present while a model is being downloaded, which `fraction` does not count. `done` and `total` are bytes. */
+  download?: { name: string; done: number; total: number };
 }
 
 /** Options that every long-running function takes. */

@@ -18,7 +18,11 @@ const jobOptions = {
   removeOnComplete: day,
   removeOnFail: day,
 };
-const progressSchema = z.object({ fraction: z.number(), secondsLeft: z.number().optional() });
+const progressSchema = z.object({
+  fraction: z.number(),
+  secondsLeft: z.number().optional(),
+  download: z.object({ name: z.string(), done: z.number(), total: z.number() }).optional(),
+});
 /** Seconds without a worker before giving up: at the start, and once work is under way and a machine may be restarting. */
 const workerTimeout = { first: 10, later: 300 };
 /** Seconds without a worker before saying so. It spans a few heartbeats. */
