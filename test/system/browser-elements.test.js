@@ -118,6 +118,7 @@ describe('what a target matches', () => {
       ['12', '<table cellpadding=9><tr><td>1<td>2</table>'],
       ['Total €10', '<table><tr id=it><td>Total<td>€<small>10</small></table>'],
       ['Saved', '<p>Not saved'],
+      ['Dune', `<div class=monaco-editor><textarea style="${hiddenText}">a Dune</textarea><p id=it>a Dune</p></div>`],
       ['Done', '<p>Done for today</p><p id=it>Done</p>'],
       ['Launch', '<input id=it value="Launch plan"><input type=password value=Launch>'],
       [
@@ -206,10 +207,15 @@ describe('what a target matches', () => {
     expect(await nearestTexts(page, 'Save', 'click')).toEqual(['Save as', 'Password', 'Quit', 'Save your work']);
     expect(await whyNot(page, { text: 'Undo' }, 'click')).toBe('it is there but hidden');
     expect(await whyNot(page, { text: 'Save' }, 'click')).toMatch(/only a part/);
-    expect(await whyNot(page, { text: 'Quit' }, 'type')).toBe('it is not a field');
+    expect(await whyNot(page, { text: 'Quit' }, 'type')).toMatch(/^it is not a field.*"css"$/);
     expect(await whyNot(page, { css: 'button', nth: 3 }, 'click')).toBe('there are only 2 matches');
     expect(await whyNot(page, { text: 'Print' }, 'click')).toBeUndefined();
     await expect(find({ css: 'a[' })).rejects.toMatchObject({ code: 'invalid-input' });
+  });
+
+  test("an open dialog's names come before those under it", async () => {
+    await show(`<button>Crop</button>${backdrop}<dialog open><button>Add it</button></dialog>`);
+    expect(await nearestTexts(page, 'Create', 'click')).toEqual(['Add it', 'Crop']);
   });
 });
 

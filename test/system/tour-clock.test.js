@@ -58,6 +58,8 @@ test('transitions, animation frames, timers and a slow request give the same fra
   delay = 1500;
   const load = [0, 1, 2].map(() => execa('node', ['-e', 'for (;;);'], { reject: false }));
   const loaded = await takeOf(project).finally(() => load.map((each) => each.kill()));
+  // The load lasted until it was ended here.
+  for (const { isTerminated } of await Promise.all(load)) expect(isTerminated).toBe(true);
   expect(loaded.facts.duration).toBe(idle.facts.duration);
   const again = await decode(loaded.file);
   expect(again.map(({ time }) => time)).toEqual(frames.map(({ time }) => time));

@@ -85,6 +85,28 @@ test("a slider is dragged by its thumb, and typing replaces a code editor's text
   expect(told).toEqual(['volume 80', 'cleared']);
 });
 
+test('a code editor gets its text as written, and a field with dots needs no note', async () => {
+  // As Monaco does, it closes a typed bracket, and drops a paste that another overtakes.
+  const { url, told } = await site({
+    '/': `<div class=monaco-editor><textarea id=code></textarea></div><input aria-label=Token>
+      <button onclick="tell(code.value)">Run</button><script>
+      let pasting;
+      code.onkeydown = ({ key }) => void (key === '{' && code.setRangeText('}'));
+      code.onpaste = (event) => {
+        const text = event.clipboardData.getData('text/plain');
+        event.preventDefault();
+        clearTimeout(pasting);
+        pasting = setTimeout(() => (code.value += text));
+      };</script>`,
+  });
+  vi.stubEnv('TOUR_TOKEN', 'plum-Wombat');
+  const text = '{\n  books\n}';
+  const steps = [{ type: { css: '#code', text } }, { type: '{' }, { type: { into: 'Token', env: 'TOUR_TOKEN' } }];
+  const { notes } = await takeOf(tourProject(url, [...steps, { click: 'Run' }], { fps: 5 }));
+  expect([told, notes]).toEqual([[`${text}{}`], '']);
+  vi.unstubAllEnvs();
+});
+
 test('a renamed button fails the build at its line, and the last output and take stay', async () => {
   const pages = { '/': '<h1>New project</h1><button onclick="this.after(\'Made\')">New project</button><b>Ada</b>' };
   const { url } = await site(pages);

@@ -22,7 +22,7 @@ function likeness(wanted: string, name: string): number {
   );
 }
 
-/** Up to five visible names, the most like `wanted` first. Those that suit the use have a head start. */
+/** Up to five visible names, the most like `wanted` first. Those that suit the use, and that no dialog covers, have a head start. */
 export async function nearestTexts(
   page: Page,
   wanted: string,
@@ -32,9 +32,9 @@ export async function nearestTexts(
   const names = await Promise.all((await reachableViews(page)).map(({ frame }) => call(frame, 'names', use)));
   const ranked = names
     .flatMap((list) => list ?? [])
-    .map(({ name, suits }) => ({
+    .map(({ name, suits, covered }) => ({
       name,
-      score: likeness(wanted.toLowerCase(), name.slice(0, 300).toLowerCase()) + (suits ? 0.5 : 0),
+      score: likeness(wanted.toLowerCase(), name.slice(0, 300).toLowerCase()) + (suits ? 0.5 : 0) - (covered ? 0.5 : 0),
       suits,
     }))
     .sort((a, b) => b.score - a.score);

@@ -78,7 +78,7 @@ export interface PageApi<E> {
   search(query: Query, use: Use, anchors: number[]): Match[];
   /** Why the elements that have these words or fit this selector are no match. */
   excuse(query: Query, use: Use): string | undefined;
-  names(use: Use): { name: string; suits: boolean }[];
+  names(use: Use): { name: string; suits: boolean; covered: boolean }[];
   focused(): number | undefined;
   portal(iframe: E): Portal | undefined;
   place(element: E, aspect: Aspect, within?: Box): FramePlace | undefined;

@@ -10,7 +10,7 @@ import type { TourRun } from './run-tour.js';
 import { TakeLog } from './take-log.js';
 
 /** Raise it when the same tour would give other frames. */
-const takeVersion = 1;
+const takeVersion = 2;
 
 /** `watched` is a hash of what was looked for, since a text may be a secret. */
 type Take = TourRun & { watched: string };

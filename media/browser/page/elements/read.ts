@@ -98,6 +98,9 @@ function pseudoTexts(element: Element): { text: string; box?: Box }[] {
 /** The text that an element draws without a text node. */
 function ownText(element: Element): string {
   if (isTag(element, 'img')) return element.naturalWidth === 0 ? element.alt : '';
+  // A field that was given a variable's value shows dots, as a password does.
+  const hasDots = /disc|circle|square/.test(styleOf(element).getPropertyValue('-webkit-text-security'));
+  if (hasDots && element.matches('input, textarea') && Reflect.get(element, 'value')) return '';
   if (
     isTag(element, 'select') &&
     (element.multiple || element.size > 1 || (CSS.supports('selector(:open)') && element.matches(':open')))

@@ -1,4 +1,4 @@
-import { type Found, focused } from '../../../../media/browser/elements/index.js';
+import { codeEditors, type Found, focused } from '../../../../media/browser/elements/index.js';
 import { type CueOf, StepFailure } from '../cue.js';
 import { click } from '../hand.js';
 import { keyPauses, pauses } from '../pace.js';
@@ -41,14 +41,44 @@ async function conceal(found: Found | undefined, concealed: boolean): Promise<vo
   }, concealed);
 }
 
-export async function typeText(stage: Stage, text: string): Promise<void> {
+const isCodeEditor = async (found: Found | undefined): Promise<boolean> =>
+  (await found?.handle.evaluate(
+    (element, css) => element.localName !== 'input' && !!element.closest(css),
+    codeEditors,
+  )) ?? false;
+
+/** Pastes without the system's clipboard. Gives whether the editor took the text. */
+const paste = ({ handle }: Found, text: string): Promise<boolean> =>
+  handle.evaluate((element, pasted) => {
+    // Ace takes a pasted character for a typed one.
+    const ace = element.closest('.ace_editor')?.env?.editor;
+    if (ace && !ace.getReadOnly()) {
+      ace.selection.moveToPosition(ace.session.replace(ace.getSelectionRange(), pasted));
+      ace.renderer.scrollCursorIntoView();
+      return true;
+    }
+    const { ClipboardEvent, DataTransfer } = element.ownerDocument.defaultView;
+    const clipboardData = new DataTransfer();
+    clipboardData.setData('text/plain', pasted);
+    return !element.dispatchEvent(new ClipboardEvent('paste', { clipboardData, bubbles: true, cancelable: true }));
+  }, text);
+
+/** The text is pasted bit by bit into `editor`, which would add brackets, indents and suggestions of its own to keys. */
+export async function typeText(stage: Stage, text: string, editor?: Found): Promise<void> {
   const characters = [...new Intl.Segmenter().segment(text.replaceAll('\r\n', '\n'))].map(({ segment }) => segment);
-  let owed = 0;
+  let [owed, sent] = [0, 0];
   for (const [index, pause] of keyPauses(characters).entries()) {
-    const character = characters[index] as string;
-    await (character.length > 1 ? stage.page.keyboard.insertText(character) : stage.page.keyboard.type(character));
     // Setup leaves the page a frame for each key, as a field that formats its text may need.
-    for (owed += stage.film ? pause * stage.tour.fps : 1; owed >= 1; owed -= 1) await stage.tick();
+    owed += stage.film ? pause * stage.tour.fps : 1;
+    // Monaco drops a paste if another follows before its timers have run, so each gets a frame.
+    if (editor && index === characters.length - 1) owed = Math.max(owed, 1);
+    if (editor && owed < 1) continue;
+    const due = characters.slice(sent, index + 1);
+    sent = index + 1;
+    if (!editor || !(await paste(editor, due.join(''))))
+      for (const each of due)
+        await (each.length > 1 ? stage.page.keyboard.insertText(each) : stage.page.keyboard.type(each));
+    for (; owed >= 1; owed -= 1) await stage.tick();
   }
 }
 
@@ -106,7 +136,9 @@ export async function playType(cue: CueOf<'type'>): Promise<void> {
   if ('env' in value) await typeConcealed(stage, text);
   else {
     if (target) await conceal(active, false);
-    await typeText(stage, text);
+    // One line at the caret stays keys, so that a tour can show an editor's suggestions.
+    const isExact = (target || text.trimEnd().includes('\n')) && (await isCodeEditor(active));
+    await typeText(stage, text, isExact ? active : undefined);
   }
   stage.log.typed(from);
   if (sought && text && stage.reactions === reactions && before !== undefined && before === (await heldBy(active)))

@@ -1,4 +1,5 @@
 // What can be done with an element, and what stands for it on the screen.
+import { codeEditors } from '../../../elements/code-editors.js';
 import type { Use } from '../../../target.js';
 import { hoverHost } from './hover.js';
 import { boxOf, isPresent, isShown, isTransparent } from './layout.js';
@@ -8,7 +9,10 @@ const roles = (names: string): string => names.replace(/\S+/g, '[role=$&]').repl
 const controls = `a[href], button, summary, input, select, textarea, option, ${roles(
   'button link tab menuitem menuitemcheckbox menuitemradio option checkbox radio switch treeitem combobox slider',
 )}`;
-const codeEditors = '.monaco-editor, .CodeMirror, .cm-editor, .ace_editor, .xterm';
+
+/** The code editor or terminal that draws the text of a hidden field. */
+export const editorOf = (element: Element): Element | undefined =>
+  isTag(element, 'input') ? undefined : (element.closest(`${codeEditors}, .xterm`) ?? undefined);
 
 export const isInput = (element: Element, types: RegExp): element is HTMLInputElement =>
   isTag(element, 'input') && types.test(element.type);
@@ -95,8 +99,8 @@ export function faceOf(element: Element, use: Use): Element | undefined {
     // A control that appears under the pointer may be only transparent until then.
     return isPresent(element) && styleOf(element).pointerEvents !== 'none' ? element : hoverHost(element);
   }
-  const editor = element.closest(codeEditors);
-  if (editor && !isTag(element, 'input')) return isShown(editor) ? editor : undefined;
+  const editor = editorOf(element);
+  if (editor) return isShown(editor) ? editor : undefined;
   const isLarge = (at: Element) => boxOf(at).width > 8 && boxOf(at).height > 4;
   const parent = parentOf(element);
   const isThere = isPresent(element) && isLarge(element);

@@ -1,7 +1,17 @@
 // What an element's labels, attributes and value stand for, in each use.
 import type { Use } from '../../../target.js';
 import { isShown } from '../dom/layout.js';
-import { controlOf, faceOf, fieldIn, isEditable, isField, isFileField, isToggle, labelsOf } from '../dom/roles.js';
+import {
+  controlOf,
+  editorOf,
+  faceOf,
+  fieldIn,
+  isEditable,
+  isField,
+  isFileField,
+  isToggle,
+  labelsOf,
+} from '../dom/roles.js';
 import { type Candidate, grades } from './grades.js';
 import { type Name, namesOf } from './names.js';
 import { textOf } from './text.js';
@@ -55,6 +65,8 @@ export function byName(named: Element, wanted: Wanted, use: Use): Candidate[] {
     const grade = agreement === 'none' ? undefined : gradings[use][name.kind][agreement === 'whole' ? 0 : 1];
     const element = grade === undefined ? undefined : bearerOf(named, use);
     if (grade === undefined || !element || (use === 'click' && isClickedOtherwise(named, name))) return [];
+    // An editor's hidden field repeats its text for screen readers.
+    if (use === 'see' && name.kind === 'value' && editorOf(named)) return [];
     const face = faceOf(named, use);
     const isUpload = use === 'upload';
     if (!(isUpload && isFileField(element)) && (!face || (isUpload && agreement !== 'whole'))) return [];

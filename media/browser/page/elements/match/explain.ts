@@ -1,6 +1,8 @@
 // What the page has instead of a target that was not found.
 import type { Query } from '../../../elements/protocol.js';
 import type { Use } from '../../../target.js';
+import { isCovered } from '../dom/layers.js';
+import { boxOf } from '../dom/layout.js';
 import { controlOf, faceOf, fieldsFor } from '../dom/roles.js';
 import { queryAll } from '../dom/selector.js';
 import { subtree } from '../dom/tree.js';
@@ -10,27 +12,31 @@ import { blocksOf, readablePieces } from './text.js';
 import { hasWords, tidy, Wanted } from './words.js';
 
 /** The names that show. What was typed into a field is left out, since it may be a secret. */
-export function names(use: Use): { name: string; suits: boolean }[] {
+export function names(use: Use): { name: string; suits: boolean; covered: boolean }[] {
   const takesControls = use === 'click' || use === 'upload';
   const suits = (element: Element) =>
     use !== 'see' && (fieldsFor[use](element) || (takesControls && !!controlOf(element)));
+  const about = (element: Element) => ({
+    suits: suits(element),
+    covered: isCovered(element, boxOf(faceOf(element, use) ?? element)),
+  });
   const pieces = readablePieces(document.documentElement).filter(
     ({ element }) => !(element as HTMLElement).isContentEditable,
   );
-  const texts = blocksOf(pieces).map(({ element, text }) => ({ name: text, suits: suits(element) }));
+  const texts = blocksOf(pieces).map(({ element, text }) => ({ name: text, ...about(element) }));
   const others = subtree()
     .filter((element) => mayHaveName(element) && faceOf(element, use))
     .flatMap((element) =>
       namesOf(element)
         .filter(({ kind }) => kind !== 'value')
-        .map(({ text }) => ({ name: tidy(text), suits: suits(element) })),
+        .map(({ text }) => ({ name: tidy(text), ...about(element) })),
     );
   return [...texts, ...others].filter(({ name }) => hasWords(name));
 }
 
 const unsuited: Record<Use, string | undefined> = {
   click: 'those words are only a part of a longer text',
-  type: 'it is not a field',
+  type: 'it is not a field or its label. Name a field that has no label by "css"',
   select: 'it is not a list to choose from',
   upload: 'it is not a file field',
   see: undefined,
