@@ -1,4 +1,4 @@
-import { mergeRanges, type Speech } from '../../model/index.js';
+import { intersectRanges, mergeRanges, type Range, type Speech } from '../../model/index.js';
 import { noiseAndPeak } from '../tighten/silence.js';
 import { power } from './channel-levels.js';
 
@@ -49,6 +49,8 @@ function samePitch(a: SpeechWindow, b: SpeechWindow): boolean {
 
 const levelsOf = (windows: readonly SpeechWindow[]): number[] => windows.map(({ level }) => level);
 const spread = (levels: readonly number[]): number => Math.max(...levels) - Math.min(...levels);
+const decays = (levels: readonly number[]): boolean =>
+  levels.every((level, index) => index === 0 || level < (levels[index - 1] ?? 0) - 1);
 const meanLevel = (levels: readonly number[]): number =>
   10 * Math.log10(levels.reduce((sum, level) => sum + power(level), 0) / levels.length);
 
@@ -58,8 +60,7 @@ function startsVowel(windows: readonly SpeechWindow[], at: number, threshold: nu
   if (span.length < 4 || !span.every(({ level, voicing }) => level > threshold && voicing > 0.65)) return false;
   if (!span.every((window, index) => samePitch(window, span[index - 1] ?? window))) return false;
   const levels = levelsOf(span);
-  const decays = levels.every((level, index) => index === 0 || level < (levels[index - 1] ?? 0) - 1);
-  return !decays && spread(levels) < 10;
+  return !decays(levels) && spread(levels) < 10;
 }
 
 /** Whether a whisper starts here: 200 ms at one level, well above a moment in the seconds before and one in those after. */
@@ -74,10 +75,16 @@ function startsWhisper(levels: readonly number[], at: number, threshold: number)
   );
 }
 
+/** A hum has a pitch too, so speech must stand above the noise. What is loud throughout is no noise. */
+const thresholdOf = (levels: readonly number[]): number =>
+  Math.max(faintest, Math.min(noiseAndPeak(levels).noise + 4, -32));
+
+const seconds = (index: number): number => Number((index * windowSeconds).toFixed(2));
+const inSeconds = ({ from, to }: Range): Range => ({ from: seconds(from), to: seconds(to) });
+
 export function findSpeech(windows: readonly SpeechWindow[]): Speech {
   const levels = levelsOf(windows);
-  // A hum has a pitch too, so speech must stand above the noise. What is loud throughout is no noise.
-  const threshold = Math.max(faintest, Math.min(noiseAndPeak(levels).noise + 4, -32));
+  const threshold = thresholdOf(levels);
   const vowels = [...levels.keys()].filter((at) => startsVowel(windows, at, threshold));
   const levelAt = (at: number): number => meanLevel(levels.slice(at, at + 4));
   const usual = vowels.length > 0 ? meanLevel(vowels.map(levelAt)) : -35;
@@ -97,9 +104,28 @@ export function findSpeech(windows: readonly SpeechWindow[]): Speech {
   const words = mergeRanges(
     ranges.map(({ from, to }) => ({ from: from - reach(from - 1, -1), to: to + reach(to, 1) })),
   );
-  const seconds = (index: number): number => Number((index * windowSeconds).toFixed(2));
   return {
-    ranges: words.map(({ from, to }) => ({ from: seconds(from), to: seconds(to) })),
+    ranges: words.map(inSeconds),
     level: heard.length > 0 ? Number(meanLevel(heard).toFixed(1)) : faintest,
   };
+}
+
+/**
+ * All that may be speech, for a recogniser to judge. A hoarse or hurried voice seldom holds its pitch, so this takes any sound
+ * that is somewhat voiced and does not die away, and all other sound within a second and a half of that.
+ */
+export function findPossibleSpeech(windows: readonly SpeechWindow[]): Range[] {
+  const levels = levelsOf(windows);
+  const threshold = thresholdOf(levels);
+  const lasts = (at: number): boolean => {
+    const span = windows.slice(at, at + 4);
+    const voiced = span.length === 4 && span.every(({ level, voicing }) => level > threshold && voicing > 0.55);
+    return voiced && !decays(levelsOf(span)) && spread(levelsOf(span)) < 12;
+  };
+  const spans = (starts: (at: number) => boolean, length: number): Range[] =>
+    mergeRanges([...levels.keys()].filter(starts).map((at) => inSeconds({ from: at, to: at + length })));
+  const sounds = spans((at) => (levels[at] ?? faintest) > threshold + 3, 1);
+  const cores = [...findSpeech(windows).ranges, ...spans(lasts, 4)];
+  const around = mergeRanges(cores.map(({ from, to }) => ({ from: from - 1.5, to: to + 1.5 })));
+  return mergeRanges([...cores, ...around.flatMap((range) => intersectRanges(range, sounds))]);
 }

@@ -1,10 +1,17 @@
 import { memoize } from '../../../media/files/index.js';
 import { audioSource, usedTracks } from '../../edits/index.js';
-import { type Clip, factsVersion, type Speech } from '../../model/index.js';
+import { type Clip, factsVersion, type Range, type Speech } from '../../model/index.js';
 import { audioGraph, sourceRead } from '../../plan/index.js';
 import type { TaskGroup } from '../../runtime/index.js';
 import { stereoWindows } from './decode.js';
-import { findSpeech, measureWindow, type SpeechWindow, speechRate, speechWindow } from './find-speech.js';
+import {
+  findPossibleSpeech,
+  findSpeech,
+  measureWindow,
+  type SpeechWindow,
+  speechRate,
+  speechWindow,
+} from './find-speech.js';
 
 /** The louder channel of a window of stereo. A sum could cancel a voice. */
 function louderSide(window: Float32Array): Float32Array {
@@ -15,21 +22,33 @@ function louderSide(window: Float32Array): Float32Array {
   return side;
 }
 
-/** When someone speaks in a clip's audio. */
-export async function measureSpeech(tasks: TaskGroup, clip: Clip): Promise<Speech | undefined> {
+/** What `find` makes of the level and pitch of a clip's audio, cached under `name`. */
+async function measureVoice<T>(
+  tasks: TaskGroup,
+  clip: Clip,
+  name: string,
+  find: (windows: SpeechWindow[]) => T,
+): Promise<T | undefined> {
   const [source, tracks] = [audioSource(clip), usedTracks(clip)];
   if (tracks.length === 0) return undefined;
   const { origin, duration } = source.facts;
   const format = { codec: 'flac', sampleRate: speechRate, channels: 2 } as const;
   // Hum and rumble would hide quiet speech.
   const read = sourceRead(source, [], `${audioGraph(tracks, origin, format, clip.mix)},highpass=f=90,highpass=f=90`);
-  return memoize(['speech', factsVersion, source.identity, read.graph], async () => {
+  return memoize([name, factsVersion, source.identity, read.graph], async () => {
     const windows: SpeechWindow[] = [];
     const pair = new Float32Array(2 * speechWindow);
     for await (const window of stereoWindows(tasks, read, { ...format, seconds: duration, length: speechWindow })) {
       pair.copyWithin(0, speechWindow).set(louderSide(window), speechWindow);
       windows.push(measureWindow(pair));
     }
-    return findSpeech(windows);
+    return find(windows);
   });
 }
+
+/** When someone speaks in a clip's audio. */
+export const measureSpeech = (tasks: TaskGroup, clip: Clip): Promise<Speech | undefined> =>
+  measureVoice(tasks, clip, 'speech', findSpeech);
+
+export const measurePossibleSpeech = async (tasks: TaskGroup, clip: Clip): Promise<Range[]> =>
+  (await measureVoice(tasks, clip, 'possible-speech', findPossibleSpeech)) ?? [];

@@ -1,0 +1,90 @@
+import pLimit from 'p-limit';
+import { memoize, readCache, remove, scratchPath } from '../../../media/files/index.js';
+import { hashBytes, hashData } from '../../../media/hash.js';
+import { type Engine, startEngine } from '../../../media/speech/engine.js';
+import type { WhisperHandlers } from '../../../media/speech/whisper/main.js';
+import { defaultWhisperModel, whisperIdentity, whisperModels } from '../../../media/speech/whisper/models.js';
+import { languageTag } from '../../../media/text/language.js';
+import { audioSource, usedTracks } from '../../edits/index.js';
+import type { Clip } from '../../model/index.js';
+import { sessionModel, type TaskGroup } from '../../runtime/index.js';
+import { measurePossibleSpeech } from '../audio/measure-speech.js';
+import { PcmFile } from '../audio/pcm-file.js';
+import { joinedSamples, speechRead, writePcm } from './speech-samples.js';
+import { type Hear, hearPassages, type Recognised } from './transcript.js';
+import { totalSeconds, withMargins } from './windows.js';
+
+export type { Recognised };
+
+export interface SpeechSettings {
+  /** A name, or an absolute folder. */
+  model?: string;
+  /** A BCP 47 tag. By default it is detected. */
+  language?: string;
+  terms?: readonly string[];
+}
+
+/** Raise it when the same sound would give other words or times. */
+const speechVersion = 1;
+/** A second of speech takes about as long as encoding this many pixels. */
+const costPerSecond = 5e7;
+
+async function cacheInputs(clip: Clip, { model, language, terms = [] }: SpeechSettings): Promise<unknown> {
+  const sound = [audioSource(clip).identity, speechRead(clip).graph];
+  return ['words', speechVersion, await whisperIdentity(model), language, terms, sound];
+}
+
+async function recognise(tasks: TaskGroup, clip: Clip, settings: SpeechSettings): Promise<Recognised> {
+  const { session, signal } = tasks;
+  const { model = defaultWhisperModel, terms = [] } = settings;
+  const passages = withMargins(await measurePossibleSpeech(tasks, clip), audioSource(clip).facts.duration);
+  if (passages.length === 0) return { words: [] };
+  const [identity, file] = [await whisperIdentity(model), scratchPath(session.workspace)];
+  const published = whisperModels[model];
+  let running: { engine: Engine<WhisperHandlers>; folder: string } | undefined;
+  let pcm: PcmFile | undefined;
+  // Each window is cached too, so an interrupted run goes on where it stopped, and a file with the same sound needs no model.
+  const hear: Hear = (parts, language) => {
+    pcm ??= new PcmFile(file);
+    const samples = joinedSamples(pcm, parts);
+    return memoize(
+      ['heard', speechVersion, identity, language, terms, hashBytes(Buffer.from(samples.buffer))],
+      async () => {
+        running ??= {
+          folder: published ? await sessionModel(session, published) : model,
+          engine: startEngine('whisper', signal),
+        };
+        return running.engine.call('hear', running.folder, samples, { language, terms });
+      },
+    );
+  };
+  try {
+    await writePcm(tasks, speechRead(clip), file);
+    const task = session.meter.task(totalSeconds(passages) * costPerSecond);
+    const found = await hearPassages(passages, settings.language, hear, task.update);
+    return { ...found, language: settings.language ?? languageTag(found.language) };
+  } finally {
+    await running?.engine.close();
+    pcm?.close();
+    await remove(file);
+  }
+}
+
+/** One model fills every core and takes much memory, so the jobs of a batch take turns. */
+const oneAtATime = pLimit(1);
+
+/** The words of a clip's unedited audio, on that audio's clock. */
+export async function recogniseSpeech(tasks: TaskGroup, clip: Clip, settings: SpeechSettings): Promise<Recognised> {
+  if (usedTracks(clip).length === 0) return { words: [] };
+  const found = await memoize(await cacheInputs(clip, settings), () => oneAtATime(recognise, tasks, clip, settings));
+  if (found.doubtful)
+    tasks.session.note(
+      `The language of ${audioSource(clip).name} is unclear, and was taken for "${found.language}". If that is wrong, name the language.`,
+    );
+  return found;
+}
+
+/** What {@link recogniseSpeech} would give, if that is in the cache. */
+export async function recalledSpeech(clip: Clip, settings: SpeechSettings): Promise<Recognised | undefined> {
+  return usedTracks(clip).length === 0 ? { words: [] } : readCache(hashData(await cacheInputs(clip, settings)));
+}
