@@ -17,7 +17,7 @@ const exitStatus: Partial<Record<Failure['code'], number>> = {
 function asFlag(problem: Problem, flags: readonly string[]): Problem {
   const { key, line, message } = problem;
   if (!key || line !== undefined || key.includes('.') || !message.startsWith(`${key} `)) return problem;
-  const name = key.replace(/\[.*/, '').replace('audioTracks', 'audioTrack');
+  const name = key.replace(/\[.*/, '').replace(/^(audioTrack|term)s$/, '$1');
   const flag = `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
   if (!flags.includes(flag)) return problem;
   return { ...problem, message: flag + message.slice(key.length).replace('"to"', '--to') };

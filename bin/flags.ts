@@ -53,12 +53,27 @@ export function editFlags(command: Command, names = Object.keys(editKeys)): Comm
   return command;
 }
 
-export function stageFlags(command: Command, edits = ['audioTracks']): Command {
+/** The flags for recognising speech. `publish` has its own --language. */
+export function speechFlags(command: Command, group = 'Speech, for --captions auto:'): Command {
+  const terms = new Option('--term <word>', 'how a name is spelt, such as kubectl; repeatable').argParser(repeated);
+  terms.attributeName = () => 'terms';
+  const all = [
+    new Option('--model <name|folder>', 'the Whisper model, such as tiny, base or small'),
+    new Option('--language <tag>', 'the language that is spoken (default: detected)'),
+    terms,
+  ];
+  for (const option of all)
+    if (!command.options.some(({ long }) => long === option.long)) command.addOption(option.helpGroup(group));
+  return command;
+}
+
+export function stageFlags(command: Command, edits: string[]): Command {
   command
     .option('-o, --output <file>', 'the video to write (default: a new name beside the source)')
     .option('--preset <name|file>', "by default the usual one for the output's extension, or else web-mp4")
     .option('--max-size <size>', 'never write more than this, such as 10MB; frame rate goes before sharpness');
-  return editFlags(writeFlags(encodingFlag(outputFlags(command))), edits);
+  outputFlags(command).option('--burn-captions', 'draw the captions on the picture, instead of as a track');
+  return speechFlags(editFlags(writeFlags(encodingFlag(command)), edits));
 }
 
 export const stageOptions = <T extends StageOptions>(flags: T, { run }: Context): T => ({
@@ -67,5 +82,4 @@ export const stageOptions = <T extends StageOptions>(flags: T, { run }: Context)
 });
 
 /** The flags that trim and transcode share. */
-export const trimFlags = (command: Command): Command =>
-  stageFlags(command, Object.keys(editKeys)).option('--burn-captions', 'draw the captions on the picture instead');
+export const trimFlags = (command: Command): Command => stageFlags(command, Object.keys(editKeys));

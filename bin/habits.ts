@@ -26,7 +26,7 @@ const habits: [flags: string, advice: string][] = [
   ['--subtitle-burned --srt-burn', 'use --burn-captions'],
 ];
 
-const editFlags = [...Object.values(editKeys).map(({ flag }) => flag.split(' ')[0]), '--burn-captions'];
+const editFlags = [...Object.values(editKeys).map(({ flag }) => flag.split(' ')[0])];
 
 /** What to say of the first argument that is another program's flag, or one of ours with a single dash. */
 export function habitAdvice(args: readonly string[], ownFlags: readonly string[]): string | undefined {

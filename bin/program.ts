@@ -19,6 +19,7 @@ import { addScan } from './commands/scan.js';
 import { addSplice } from './commands/splice.js';
 import { addTighten } from './commands/tighten.js';
 import { addTranscode } from './commands/transcode.js';
+import { addTranscribe } from './commands/transcribe.js';
 import { addTrim } from './commands/trim.js';
 import { addUpload } from './commands/upload.js';
 import { addWorker } from './commands/worker.js';
@@ -51,6 +52,7 @@ for (const add of [
   addSplice,
   addTranscode,
   addTighten,
+  addTranscribe,
   addFrame,
   addScan,
   addBatch,

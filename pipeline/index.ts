@@ -35,6 +35,7 @@ export {
   transcode,
   trim,
 } from './commands/stages.js';
+export { type TranscribeOptions, type TranscribeResult, transcribe } from './commands/transcribe.js';
 export { type UploadOptions, type UploadResult, upload } from './commands/upload.js';
 export { runWorker, type WorkerOptions } from './commands/worker.js';
 export type { PresetSource } from './input/preset.js';
@@ -46,6 +47,7 @@ export type {
   Result,
   RunOptions,
   Segment,
+  SpeechOptions,
   Time,
   TimeRange,
   WriteOptions,

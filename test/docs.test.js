@@ -43,6 +43,7 @@ const printedBy = [
   [/^pipeline\/capture\/choose-take/, ['build']],
   [/^pipeline\/edits\//, ['trim', 'transcode']],
   [/^pipeline\/plan\/output(-notes)?\.ts/, ['trim', 'transcode']],
+  [/^pipeline\/input\/speech/, [...stages, 'batch', 'publish']],
   [/^pipeline\/plan\/notes/, [...stages, 'batch']],
   [/^media\/server\//, ['preview', 'edit']],
   [/^bin\/(flags|failure)/, ['trim', 'transcode']],

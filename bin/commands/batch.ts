@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { BatchItem, BatchOptions, BatchProgress, BatchResult } from '../../pipeline/index.js';
 import { type Context, examples, perform } from '../define.js';
-import { editFlags, encodingFlag, outputFlags, repeated, withNoAudio, writeFlags } from '../flags.js';
+import { editFlags, encodingFlag, outputFlags, repeated, speechFlags, withNoAudio, writeFlags } from '../flags.js';
 import { clock, displayPath, size } from '../format.js';
 import { stepsText } from '../plan-text.js';
 import { bar, type Display, figures } from '../progress.js';
@@ -66,11 +66,12 @@ export function addBatch(program: Command): void {
     .option('--jobs <n>', 'files and chunks to work on at once (default: one for each core)')
     .option('--queue <redis-url>', 'have "screencast worker" processes do the work')
     .option('--report <file>', 'write the result as .json or .csv')
+    .option('--captions <auto>', 'caption each recording from its speech, unless it has captions in or beside it')
     .option('--publish', 'add a page and snippets for each video, and an index')
     .option('--title <text>', "the index's title")
     .option('--base-url <url>', 'where the output folder will be on the web')
     .option('--watch', 'go on converting what lands there, until Ctrl-C');
-  examples(writeFlags(encodingFlag(outputFlags(editFlags(command, ['audioTracks'])))), [
+  examples(speechFlags(writeFlags(encodingFlag(outputFlags(editFlags(command, ['audioTracks']))))), [
     'screencast batch archive -o web --publish --report report.csv',
     'screencast batch "talks/**/*.flv" -o web --preset web-mp4 --preset web-webm',
     'screencast batch /mnt/archive -o /mnt/web --queue redis://queue.example.com',

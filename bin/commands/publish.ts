@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { PublishOptions } from '../../pipeline/index.js';
 import { examples, perform } from '../define.js';
-import { encodingFlag, writeFlags } from '../flags.js';
+import { encodingFlag, speechFlags, writeFlags } from '../flags.js';
 import { summary } from '../summary.js';
 
 export function addPublish(program: Command): void {
@@ -12,12 +12,12 @@ export function addPublish(program: Command): void {
     .option('--title <text>', "by default the file's name")
     .option('--description <text>', 'shown under the title and in link previews')
     .option('--base-url <url>', 'where the folder will be on the web; link previews need it')
-    .option('--captions <file>', 'SRT or WebVTT')
+    .option('--captions <file|auto>', 'a file such as an SRT, or auto to make them from the speech')
     .option('--chapters <file>', 'lines such as "1:23 Title"')
     .option('--poster <time>', "the poster's frame (default: a telling one)")
     .option('--language <tag>', 'of the page and its captions (default: en)')
     .option('--player-url <url>', 'a Flash player, to offer the Flash snippet of an FLV');
-  examples(writeFlags(encodingFlag(command)), [
+  examples(speechFlags(writeFlags(encodingFlag(command))), [
     'screencast publish tour.mp4 -o site --title "A tour" --captions tour.srt',
     'screencast preview site',
   ]);

@@ -5,7 +5,10 @@ import { stageFlags, stageOptions } from '../flags.js';
 import { summary } from '../summary.js';
 
 export function addSplice(program: Command): void {
-  const command = program.command('splice <recordings...>').description('join recordings, alike or not');
+  const command = program
+    .command('splice <recordings...>')
+    .description('join recordings, alike or not')
+    .option('--captions <auto>', 'add a track of captions, from the speech');
   examples(stageFlags(command, ['audioTracks', 'transition']), [
     'screencast splice intro.mov take.mkv outro.mp4 -o tour.mp4',
   ]);

@@ -13,7 +13,7 @@ export function addTighten(program: Command): void {
     .option('--reading-pause <time>', 'what is left after a big change (default: 2)')
     .option('--speed <factor>', 'play the rest this much faster instead of cutting it')
     .option('--threshold <dB>', "sound under this level is silence (default: found from the recording's noise)");
-  examples(stageFlags(command), [
+  examples(stageFlags(command, ['audioTracks', 'captions']), [
     'screencast tighten take.mov -o tight.mp4',
     'screencast tighten take.mov --speed 8 -o tight.mp4 --dry-run',
   ]);

@@ -1,6 +1,8 @@
 import { statSync } from 'node:fs';
 import path from 'node:path';
+import pLimit from 'p-limit';
 import { displayPath } from '../../media/files/index.js';
+import { findKept } from '../project/captions/auto.js';
 import { captionNames, findSidecars, type Sidecar } from '../project/captions/sidecars.js';
 import type { Found } from './discover.js';
 import type { Journal } from './journal.js';
@@ -43,13 +45,17 @@ export async function runRound(
 
   if (!dryRun) await journal.claim(claims);
   const captionsByFolder = new Map<string, string[]>();
-  for (const folder of new Set(round.publish ? sources.map((source) => path.dirname(source)) : []))
+  for (const folder of new Set(round.publish || round.speech ? sources.map((source) => path.dirname(source)) : []))
     captionsByFolder.set(folder, await captionNames(folder));
-  const sidecars = (source: string): Sidecar[] =>
-    findSidecars(source, captionsByFolder.get(path.dirname(source)) ?? []);
+  const sidecars = async (source: string): Promise<Sidecar[]> =>
+    (round.speech ? findKept : findSidecars)(source, captionsByFolder.get(path.dirname(source)) ?? []);
+  // An archive may have more sidecars than a process may have open files.
+  const reading = pLimit(16);
   const pending: Pending[] = [];
   for (const entry of await Promise.all(
-    claims.map(({ source, stem }) => findStaleOutputs(source, stem, round, journal, sidecars(source))),
+    claims.map(async ({ source, stem }) =>
+      findStaleOutputs(source, stem, round, journal, await reading(sidecars, source)),
+    ),
   )) {
     if (entry.task) pending.push({ ...entry, task: entry.task });
     else onItems(itemsOf(entry, journal));

@@ -4,6 +4,7 @@ import { streamParts } from '../../media/containers/hls.js';
 import { isIntact, portablePath, statIfThere } from '../../media/files/index.js';
 import { hashData } from '../../media/hash.js';
 import type { Preset } from '../../presets/index.js';
+import type { SpeechSettings } from '../model/index.js';
 import type { Sidecar } from '../project/captions/sidecars.js';
 import { urlOf } from '../publish/urls.js';
 import type { Journal } from './journal.js';
@@ -18,6 +19,8 @@ export interface BatchSettings {
   loudness?: number;
   audioTracks?: number[];
   encoding?: string;
+  /** Set where captions are `auto`. */
+  speech?: SpeechSettings;
   force?: boolean;
   publish?: boolean;
   baseUrl?: string;
@@ -43,9 +46,17 @@ export async function findStaleOutputs(
   journal: Journal,
   captions: Sidecar[],
 ): Promise<Entry> {
-  const { output, presets, maxSize, loudness, audioTracks, encoding, force, publish, baseUrl } = settings;
+  const { output, presets, maxSize, loudness, audioTracks, encoding, speech, force, publish, baseUrl } = settings;
   const found = await statIfThere(source);
   const suffixes = suffixesOf(presets);
+  const captionStates = await Promise.all(
+    captions.map(async ({ file }) => [path.basename(file), stateOf(await statIfThere(file))]),
+  );
+  // A recording whose captions are kept beside it does not depend on the model.
+  const captioning = speech && [
+    speech.language,
+    captions.length > 0 ? [captionStates, encoding] : [path.basename(speech.model ?? ''), speech.terms],
+  ];
   const outputs = presets.map((preset, index) => {
     const { container, video, audio } = preset;
     const sorted = [video, audio].map((part) => Object.entries(part).sort());
@@ -59,6 +70,7 @@ export async function findStaleOutputs(
         maxSize,
         ...(loudness ? [loudness] : []),
         ...(audioTracks ? [audioTracks] : []),
+        ...(captioning ? [{ captioning }] : []),
       ]),
     };
   });
@@ -76,9 +88,6 @@ export async function findStaleOutputs(
   const stale = outputs.filter((_, index) => !current[index]).map(({ file, preset }) => ({ file, preset }));
   const folder = stem + pageSuffix;
   const pageUrl = baseUrl && urlOf(`${portablePath(output, folder)}/`, baseUrl);
-  const captionStates = await Promise.all(
-    captions.map(async ({ file }) => [path.basename(file), stateOf(await statIfThere(file))]),
-  );
   const page = {
     file: pageFile(folder),
     fingerprint: hashData([
@@ -91,13 +100,14 @@ export async function findStaleOutputs(
   };
   const needsPage = publish && (stale.length > 0 || !(await isCurrent(page)));
   const task: BatchTask = { version: 1, source, outputs: stale, maxSize, loudness, audioTracks, force };
+  if (speech) task.captions = { ...speech, kept: captions, encoding };
   if (needsPage)
     task.page = {
       folder,
       videos: outputs.map(({ file }) => file),
       sharedPlayer: output,
       baseUrl: pageUrl,
-      ...(captions.length > 0 && { captions, encoding }),
+      ...(captions.length > 0 && !speech && { captions, encoding }),
     };
   return {
     source,

@@ -4,10 +4,12 @@ import * as z from 'zod';
 import { badInput, type ErrorCode, explainWrite, ScreencastError, throwIfAborted } from '../../media/errors.js';
 import { displayPath, withWorkspace } from '../../media/files/index.js';
 import type { Preset } from '../../presets/index.js';
-import { openFinished, ownCaptions } from '../analysis/index.js';
+import { openClips, openFinished, ownCaptions, uneditedCues } from '../analysis/index.js';
 import { performJob } from '../execute/index.js';
 import type { PlannedStep } from '../model/api-types.js';
+import type { Clip, ClipSpec, Cue, Edit, Source, SpeechSettings } from '../model/index.js';
 import { browserType, cuesFromZero, fileClip } from '../model/index.js';
+import { autoCaptions } from '../project/captions/auto.js';
 import { readSidecars, type Sidecar } from '../project/captions/sidecars.js';
 import { writeFolder } from '../publish/folder.js';
 import { siteContents } from '../publish/site.js';
@@ -22,6 +24,8 @@ export interface BatchTask {
   loudness?: number;
   audioTracks?: number[];
   force?: boolean;
+  /** Set where they are `auto`. `kept` are the files beside the source, which are used instead of its speech. */
+  captions?: SpeechSettings & { kept: Sidecar[]; encoding?: string };
   page?: {
     folder: string;
     videos: string[];
@@ -52,11 +56,39 @@ export type TaskOutcome = z.output<typeof outcomeSchema>;
 
 export const pageFile = (folder: string): string => path.join(folder, 'index.html');
 
+const speechOf = ({ captions }: BatchTask): SpeechSettings => ({
+  model: captions?.model,
+  language: captions?.language,
+  terms: captions?.terms,
+});
+
+async function taskClip({ source, audioTracks, captions }: BatchTask, { note }: Session): Promise<ClipSpec> {
+  const edits: Edit[] = audioTracks ? [{ kind: 'audioTracks', tracks: audioTracks }] : [];
+  if (captions) {
+    const auto = await autoCaptions({ encoding: captions.encoding, note }, captions.kept);
+    edits.push({ kind: 'captions', ...auto, unlessOwn: captions.kept.length === 0 });
+  }
+  return { ...fileClip(source, edits), fromOptions: true };
+}
+
+async function pageCues(task: BatchTask, video: Source, session: Session): Promise<Cue[]> {
+  // A stream has no track to read them back from, and an MP4's has lost its emphasis.
+  if (task.captions && (task.captions.kept.length > 0 || !video.facts.textStreams?.length)) {
+    const [clip] = await openClips([await taskClip(task, session)], session);
+    return uneditedCues(clip as Clip, speechOf(task), session);
+  }
+  const beside = await readSidecars(task.page?.captions ?? [], { encoding: task.page?.encoding, note: session.note });
+  return beside.length > 0
+    ? cuesFromZero(beside, { ...video, name: displayPath(task.source) }, session.note)
+    : ownCaptions(video, session);
+}
+
 async function writePage(
-  { source, force }: BatchTask,
+  task: BatchTask,
   page: NonNullable<BatchTask['page']>,
   session: Session,
 ): Promise<TaskOutcome['made'][number]> {
+  const { source, force } = task;
   const opened = await Promise.all(page.videos.map((file) => openFinished(file, session)));
   const videos = opened.map(({ facts }, index) => ({
     file: page.videos[index] ?? '',
@@ -69,12 +101,7 @@ async function writePage(
     throw badInput(`Browsers can play no output of ${displayPath(source)}, so it has no page. Add --preset web-mp4.`);
   const { chapters: starts = [], duration } = pageVideo.facts;
   const chapters = starts.map((start, index) => ({ ...start, to: starts[index + 1]?.from ?? duration }));
-  const beside = await readSidecars(page.captions ?? [], { encoding: page.encoding, note: session.note });
-  const cues = (
-    beside.length > 0
-      ? cuesFromZero(beside, { ...pageVideo, name: displayPath(source) }, session.note)
-      : await ownCaptions(pageVideo, session)
-  ).filter(({ from }) => from < duration);
+  const cues = (await pageCues(task, pageVideo, session)).filter(({ from }) => from < duration);
   const site = { ...page, title: path.parse(source).name, videos, recordings: [source], cues, chapters };
   const { contents, video } = await siteContents(site, session);
   await writeFolder(page.folder, contents, { inputs: [source], force, note: session.note, video });
@@ -102,11 +129,10 @@ export async function runTask(task: BatchTask, shared: Session, dryRun = false):
   try {
     await withWorkspace(async (workspace) => {
       const session = { ...shared, workspace, cache: false, note };
-      const { source, maxSize, loudness, audioTracks, force, page } = task;
+      const { maxSize, loudness, force, page } = task;
       const job = {
-        clips: [
-          { ...fileClip(source, audioTracks && [{ kind: 'audioTracks', tracks: audioTracks }]), fromOptions: true },
-        ],
+        clips: [await taskClip(task, session)],
+        speech: speechOf(task),
         outputs: task.outputs.map((output) => ({ ...output, maxSize })),
         audio: { loudness },
         inputs: [],

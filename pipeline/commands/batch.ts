@@ -9,24 +9,28 @@ import { queueUrl } from '../batch/queue/address.js';
 import { reportName } from '../batch/report.js';
 import { runBatch } from '../batch/run.js';
 import type { BatchItem, BatchProgress, BatchResult } from '../batch/types.js';
-import { trackNumbers } from '../edits/index.js';
+import { reporting, trackNumbers } from '../edits/index.js';
 import {
   applyOutputOptions,
+  autoOnly,
   byteSize,
   callback,
   encodingName,
+  idleSpeechFaults,
   jobCount,
   outputOptionFields,
   parseOrThrow,
   presetField,
+  resolveSpeech,
+  speechFields,
   writeOptionFields,
 } from '../input/index.js';
 import type { PresetSource } from '../input/preset.js';
-import type { OutputOptions, TextFileOptions, WriteOptions } from '../model/api-types.js';
+import type { OutputOptions, SpeechOptions, TextFileOptions, WriteOptions } from '../model/api-types.js';
 import { webAddress } from '../publish/urls.js';
 
 /** Options of {@link batch}. */
-export interface BatchOptions extends Omit<WriteOptions, 'onProgress'>, OutputOptions, TextFileOptions {
+export interface BatchOptions extends Omit<WriteOptions, 'onProgress'>, OutputOptions, TextFileOptions, SpeechOptions {
   /** The folder to write. It mirrors the inputs' folders. */
   output: string;
   /** One or several; `web-mp4` by default. */
@@ -35,6 +39,8 @@ export interface BatchOptions extends Omit<WriteOptions, 'onProgress'>, OutputOp
   maxSize?: number | string;
   /** The sound tracks to use of each file, counted from 1. By default all are mixed. */
   audioTracks?: number[];
+  /** Caption each recording from its speech, unless it has captions in or beside it. */
+  captions?: 'auto';
   /** How many files and chunks to work on at once. By default, one for each core. */
   jobs?: number;
   /** A Redis URL. The work is then done by workers. */
@@ -54,27 +60,31 @@ export interface BatchOptions extends Omit<WriteOptions, 'onProgress'>, OutputOp
   onItem?: (item: BatchItem) => void;
 }
 
-const schema = z.strictObject({
-  inputs: list(fileName, limits.batchInputs).refine(
-    (inputs) => inputs.length > 0,
-    'is empty. Name a file, a folder or a pattern.',
-  ),
-  output: fileName,
-  preset: list(presetField, limits.outputs).optional(),
-  maxSize: byteSize.optional(),
-  audioTracks: trackNumbers.optional(),
-  encoding: encodingName.optional(),
-  jobs: jobCount.optional(),
-  queue: queueUrl.optional(),
-  report: reportName.optional(),
-  publish: z.boolean().optional(),
-  title: text.optional(),
-  baseUrl: webAddress.optional(),
-  watch: z.boolean().optional(),
-  onItem: callback.optional(),
-  ...outputOptionFields,
-  ...writeOptionFields,
-});
+const schema = z
+  .strictObject({
+    inputs: list(fileName, limits.batchInputs).refine(
+      (inputs) => inputs.length > 0,
+      'is empty. Name a file, a folder or a pattern.',
+    ),
+    output: fileName,
+    preset: list(presetField, limits.outputs).optional(),
+    maxSize: byteSize.optional(),
+    audioTracks: trackNumbers.optional(),
+    encoding: encodingName.optional(),
+    jobs: jobCount.optional(),
+    queue: queueUrl.optional(),
+    report: reportName.optional(),
+    publish: z.boolean().optional(),
+    title: text.optional(),
+    baseUrl: webAddress.optional(),
+    watch: z.boolean().optional(),
+    onItem: callback.optional(),
+    captions: autoOnly,
+    ...speechFields,
+    ...outputOptionFields,
+    ...writeOptionFields,
+  })
+  .superRefine(reporting(idleSpeechFaults));
 
 /**
  * Converts every video among files, folders and patterns. A second run does only what is new, changed or failed.
@@ -94,8 +104,9 @@ export async function batch(inputs: string[], options: BatchOptions): Promise<Ba
   });
   const presets = chosen.map((preset) => applyOutputOptions(preset, parsed));
   const report = parsed.report && path.resolve(parsed.report);
+  const speech = parsed.captions && (await resolveSpeech(parsed, process.cwd()));
   return runBatch(
-    { ...parsed, output, report, presets, signal, onProgress, onNote: collector.note, onItems: collector.add },
+    { ...parsed, speech, output, report, presets, signal, onProgress, onNote: collector.note, onItems: collector.add },
     collector,
   );
 }

@@ -39,7 +39,7 @@ export async function buildProject(
   options: WriteOptions,
 ): Promise<Result & { page?: string }> {
   const { job, outputFolder: folder, publish } = project;
-  const prepared = await prepareJob(job, session, options.force);
+  const prepared = await prepareJob(job, session, options);
   const guard = {
     inputs: [...job.inputs, ...sourceFiles(job.clips), ...job.outputs.map(({ file }) => file)],
     force: options.force,

@@ -2,10 +2,20 @@ import { statSync } from 'node:fs';
 import path from 'node:path';
 import { fileName, text } from '../../fields/index.js';
 import { displayPath, readStamp } from '../../media/files/index.js';
-import { openFinished } from '../analysis/index.js';
-import { encodingName, parseOrThrow, writeOptionFields } from '../input/index.js';
-import type { Result, TextFileOptions, Time, WriteOptions } from '../model/api-types.js';
-import { readCaptions } from '../project/captions/captions.js';
+import { openFinished, uneditedCues } from '../analysis/index.js';
+import { type Captions, reporting, withRanges } from '../edits/index.js';
+import {
+  encodingName,
+  idleSpeechFaults,
+  parseOrThrow,
+  resolveSpeech,
+  speechFields,
+  writeOptionFields,
+} from '../input/index.js';
+import type { Result, SpeechOptions, TextFileOptions, Time, WriteOptions } from '../model/api-types.js';
+import { type Cue, fileClip, type SpeechSettings } from '../model/index.js';
+import { autoCaptions, findKept, meansAuto } from '../project/captions/auto.js';
+import { readCaptionFile } from '../project/captions/captions.js';
 import { captionNames, findSidecars, readSidecars, type Sidecar } from '../project/captions/sidecars.js';
 import { readChapters } from '../project/chapters.js';
 import { siteSettings } from '../publish/site.js';
@@ -13,7 +23,7 @@ import { type Session, withSession } from '../runtime/index.js';
 import { publishVideo } from './publish-video.js';
 
 /** Options of {@link publish}. */
-export interface PublishOptions extends WriteOptions, TextFileOptions {
+export interface PublishOptions extends WriteOptions, TextFileOptions, SpeechOptions {
   /** The folder to write. */
   output: string;
   /** By default the file's name. */
@@ -21,7 +31,7 @@ export interface PublishOptions extends WriteOptions, TextFileOptions {
   description?: string;
   /** Where the folder will be on the web. Link previews need it. */
   baseUrl?: string;
-  /** A file of captions. By default, those beside the video are used, such as `take.srt` and `take.de.srt`, or else its own. */
+  /** A file of captions or of words, or `auto` to make them from the speech. By default, those beside the video are used, such as `take.srt` and `take.de.srt`, or else its own. */
   captions?: string;
   /** A file with lines such as `1:23 Title`. */
   chapters?: string;
@@ -33,19 +43,23 @@ export interface PublishOptions extends WriteOptions, TextFileOptions {
   playerUrl?: string;
 }
 
-const schema = siteSettings.extend({
-  video: fileName,
-  output: fileName,
-  title: text.optional(),
-  captions: fileName.optional(),
-  chapters: fileName.optional(),
-  encoding: encodingName.optional(),
-  ...writeOptionFields,
-});
+const schema = siteSettings
+  .extend({
+    video: fileName,
+    output: fileName,
+    title: text.optional(),
+    captions: fileName.optional(),
+    chapters: fileName.optional(),
+    encoding: encodingName.optional(),
+    model: speechFields.model,
+    terms: speechFields.terms,
+    ...writeOptionFields,
+  })
+  .superRefine(reporting(idleSpeechFaults));
 
 /** Captions that are older than a video which we edited are in its source's time, while its own track follows the cuts. */
-async function sidecarsToUse(file: string, session: Session): Promise<Sidecar[]> {
-  const all = findSidecars(file, await captionNames(path.dirname(file)));
+async function sidecarsToUse(file: string, auto: boolean, session: Session): Promise<Sidecar[]> {
+  const all = auto ? await findKept(file) : findSidecars(file, await captionNames(path.dirname(file)));
   if (all.length === 0 || !(await readStamp(file)) || !(await openFinished(file, session)).facts.textStreams?.length)
     return all;
   const modified = (each: string): number => statSync(each, { throwIfNoEntry: false })?.mtimeMs ?? 0;
@@ -57,23 +71,48 @@ async function sidecarsToUse(file: string, session: Session): Promise<Sidecar[]>
   return all.filter((each) => !older.includes(each));
 }
 
+/** Words become cues only on a video's clock. */
+async function cuesOf(
+  file: string,
+  captions: Captions,
+  speech: SpeechSettings & { recall?: boolean },
+  session: Session,
+): Promise<Cue[]> {
+  if (!captions.transcripts?.length) return captions.cues;
+  const spec = fileClip(file, [{ kind: 'captions', ...captions }]);
+  return uneditedCues(withRanges({ spec, source: await openFinished(file, session) }), speech, session);
+}
+
 /**
  * Writes a folder for any web host, with the video, its page, stills and snippets.
  * @example const { page } = await publish('tour.mp4', { output: 'site', title: 'A tour' });
  * @throws {ScreencastError} What {@link probe} throws, `invalid-preset`, `output-refused` or `verification-failed`.
  */
 export async function publish(video: string, options: PublishOptions): Promise<Result & { page: string }> {
-  const { output, title, captions, chapters, encoding, ...settings } = parseOrThrow(schema, { ...options, video });
+  const { output, title, captions, chapters, encoding, model, terms, ...settings } = parseOrThrow(schema, {
+    ...options,
+    video,
+  });
   const [file, folder] = [path.resolve(video), path.resolve(output)];
   const inputs = [captions, chapters].flatMap((input) => (input ? path.resolve(input) : []));
   const result = await withSession(options, async (session) => {
     const reading = { encoding, note: session.note };
-    const sidecars = captions ? [] : await sidecarsToUse(file, session);
-    const beside = await readSidecars(sidecars, reading);
+    const speech = await resolveSpeech({ model, terms, language: settings.language }, process.cwd());
+    const auto = captions !== undefined && (await meansAuto(captions, path.resolve(captions)));
+    const sidecars = captions && !auto ? [] : await sidecarsToUse(file, auto, session);
+    const starts = chapters ? await readChapters(path.resolve(chapters), reading) : [];
+    const asked = auto
+      ? await autoCaptions(reading, sidecars)
+      : captions && (await readCaptionFile(path.resolve(captions), reading));
+    const beside = asked ? [] : await readSidecars(sidecars, reading);
     const clip = {
       file,
-      cues: captions ? await readCaptions(path.resolve(captions), reading) : beside.length > 0 ? beside : undefined,
-      chapters: chapters ? await readChapters(path.resolve(chapters), reading) : [],
+      cues: asked
+        ? await cuesOf(file, asked, { ...speech, recall: options.dryRun }, session)
+        : beside.length > 0
+          ? beside
+          : undefined,
+      chapters: starts,
     };
     const single = {
       ...settings,

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type * as z from 'zod';
+import * as z from 'zod';
 import { fileName } from '../../fields/index.js';
 import { statIfThere } from '../../media/files/index.js';
 import { containers, type Preset } from '../../presets/index.js';
@@ -14,10 +14,12 @@ import {
   presetField,
   presetForOutput,
   resolvePreset,
+  resolveSpeech,
+  speechFields,
   writeOptionFields,
 } from '../input/index.js';
 import type { Result, WriteOptions } from '../model/api-types.js';
-import { type Cue, fileClip } from '../model/index.js';
+import { type ClipSpec, fileClip } from '../model/index.js';
 import { languageInName } from '../project/captions/sidecars.js';
 import { editFiles } from '../project/clips.js';
 import { noteStalePage } from '../publish/stale.js';
@@ -29,12 +31,14 @@ export const stageFields = {
   maxSize: byteSize.optional(),
   audioTracks: trackNumbers.optional(),
   encoding: encodingName.optional(),
+  burnCaptions: z.boolean().optional(),
+  ...speechFields,
   ...outputOptionFields,
   ...writeOptionFields,
 };
 
 /** The validated options of a command that makes one video. */
-type Settings = z.output<z.ZodObject<typeof stageFields>> & { burnCaptions?: boolean; [edit: string]: unknown };
+type Settings = z.output<z.ZodObject<typeof stageFields>> & { [edit: string]: unknown };
 
 /** A name beside the source that no file has, such as take-trimmed.mp4, with the extension of the preset. */
 async function freshName(source: string, label: string, { container, video }: Preset): Promise<string> {
@@ -60,19 +64,22 @@ export function runStage(
     const { output, preset: named, maxSize, loudness, burnCaptions } = settings;
     const [text, { encoders }] = [{ encoding: settings.encoding, note: session.note }, session.tools];
     const [sources, inputs] = [recordings.map((name) => path.resolve(name)), [] as string[]];
-    const reader = editFiles({ ...settings, file: sources[0] }, text, async (name) => {
+    const locate = async (name: string): Promise<string> => {
       inputs.push(path.resolve(name));
       return path.resolve(name);
-    });
-    const captions = async (name: string): Promise<Cue[]> =>
-      (await reader.captions(name)).map((cue) => ({ ...cue, language: languageInName(name) }));
-    const edits = await readEdits(settings, { ...reader, captions });
-    // A transition lies between recordings, so the first of several has none.
-    const first = sources.length > 1 ? edits.filter(({ kind }) => kind !== 'transition') : edits;
-    const clips = sources.map((source, index) => ({
-      ...fileClip(source, index > 0 ? edits : first),
-      fromOptions: true,
-    }));
+    };
+    const speech = await resolveSpeech(settings, process.cwd());
+    const languageOf = (name: string): string | undefined => speech.language ?? languageInName(name);
+    const clips: ClipSpec[] = [];
+    for (const source of sources) {
+      const edits = await readEdits(
+        settings,
+        editFiles({ ...settings, file: source }, { ...text, languageOf }, locate),
+      );
+      // A transition lies between recordings, so the first of several has none.
+      const own = sources.length > 1 && clips.length === 0 ? edits.filter(({ kind }) => kind !== 'transition') : edits;
+      clips.push({ ...fileClip(source, own), fromOptions: true });
+    }
     const file =
       output === undefined
         ? await freshName(
@@ -86,7 +93,7 @@ export function runStage(
       { file, preset: applyOutputOptions(preset, settings), maxSize, burnCaptions, implied: named === undefined },
     ];
     inputs.push(...files);
-    const result = await performJob({ clips, outputs, audio: { loudness }, inputs }, session, options);
+    const result = await performJob({ clips, outputs, audio: { loudness }, speech, inputs }, session, options);
     if (result.outputs[0]?.status === 'written') await noteStalePage(file, session.note);
     return result;
   });

@@ -104,7 +104,7 @@ export async function run(script: string, options: ScriptOptions = {}): Promise<
     const frames = lengthInFrames(source.facts, rate);
     const first = Math.ceil(tape.loopOffset * frames - 1e-6) % frames;
     const job = { clips: looped(whole, secondsAt(first, rate)), outputs: videos, inputs };
-    const { result } = await completeJob(await prepareJob(job, session, true), session, options);
+    const { result } = await completeJob(await prepareJob(job, session, { force: true }), session, options);
     const others = outputs.filter(({ kind }) => kind !== 'video');
     const files =
       options.dryRun || !source.terminal

@@ -2,14 +2,14 @@ import * as z from 'zod';
 import { fileName, list, optional } from '../../fields/index.js';
 import { limits } from '../../media/limits.js';
 import { editFields, keyFaults, reporting, tighteningShape, time } from '../edits/index.js';
-import { parseOrThrow } from '../input/index.js';
+import { autoOnly, idleSpeechFaults, parseOrThrow } from '../input/index.js';
 import type { PresetSource } from '../input/preset.js';
-import type { OutputOptions, Result, TextFileOptions, Time, WriteOptions } from '../model/api-types.js';
+import type { OutputOptions, Result, SpeechOptions, TextFileOptions, Time, WriteOptions } from '../model/api-types.js';
 import type { ClipOptions } from '../model/clip-options.js';
 import { runStage, stageFields } from './run-stage.js';
 
 /** Options of every function that makes one video. */
-export interface StageOptions extends WriteOptions, OutputOptions, TextFileOptions {
+export interface StageOptions extends WriteOptions, OutputOptions, TextFileOptions, SpeechOptions {
   /** The file to write. By default it is a new name beside the source. */
   output?: string;
   /** By default the usual preset for the output's extension, or else `web-mp4`. */
@@ -18,16 +18,15 @@ export interface StageOptions extends WriteOptions, OutputOptions, TextFileOptio
   audioTracks?: number[];
   /** Bytes, or text such as `10MB`. The file is never larger; frame rate is given up before sharpness. */
   maxSize?: number | string;
-}
-
-/** Options of {@link trim} and {@link transcode}. */
-export interface TrimOptions extends StageOptions, ClipOptions {
-  /** Draw the captions on the picture instead. */
+  /** Draw the captions on the picture, instead of storing them as a track. */
   burnCaptions?: boolean;
 }
 
+/** Options of {@link trim} and {@link transcode}. */
+export interface TrimOptions extends StageOptions, ClipOptions {}
+
 /** Options of {@link tighten}. */
-export interface TightenOptions extends StageOptions {
+export interface TightenOptions extends StageOptions, Pick<ClipOptions, 'captions'> {
   /** What is left of a silent, still stretch; 0.75 s by default. */
   pause?: Time;
   /** What is left after a big change, to read it; 2 s by default. */
@@ -39,14 +38,19 @@ export interface TightenOptions extends StageOptions {
 }
 
 const editSchema = z
-  .strictObject({ input: fileName, ...editFields(fileName), burnCaptions: z.boolean().optional(), ...stageFields })
-  .superRefine(reporting((written) => keyFaults(written, false)));
-const tightenSchema = z.strictObject({ input: fileName, ...tighteningShape, ...stageFields });
-const spliceSchema = z.strictObject({
-  inputs: list(fileName, limits.clips).refine((inputs) => inputs.length > 1, 'must name at least two recordings.'),
-  transition: optional(time),
-  ...stageFields,
-});
+  .strictObject({ input: fileName, ...editFields(fileName), ...stageFields })
+  .superRefine(reporting((written) => [...keyFaults(written, false), ...idleSpeechFaults(written)]));
+const tightenSchema = z
+  .strictObject({ input: fileName, ...tighteningShape, captions: optional(fileName), ...stageFields })
+  .superRefine(reporting(idleSpeechFaults));
+const spliceSchema = z
+  .strictObject({
+    inputs: list(fileName, limits.clips).refine((inputs) => inputs.length > 1, 'must name at least two recordings.'),
+    transition: optional(time),
+    captions: autoOnly,
+    ...stageFields,
+  })
+  .superRefine(reporting(idleSpeechFaults));
 
 /**
  * Converts a recording, with any edits.
@@ -84,7 +88,7 @@ export async function tighten(input: string, options: TightenOptions = {}): Prom
  */
 export async function splice(
   inputs: string[],
-  options: StageOptions & Pick<ClipOptions, 'transition'> = {},
+  options: StageOptions & Pick<ClipOptions, 'transition'> & { captions?: 'auto' } = {},
 ): Promise<Result> {
   const parsed = parseOrThrow(spliceSchema, { ...options, inputs });
   return runStage('joined', parsed.inputs, parsed, options);

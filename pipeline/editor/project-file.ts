@@ -7,7 +7,8 @@ import { hashBytes } from '../../media/hash.js';
 import { limits } from '../../media/limits.js';
 import { readTextBytes, rewriteText } from '../../media/text/decode.js';
 import { editYaml } from '../../media/text/yaml-edit/edit.js';
-import { openClips } from '../analysis/index.js';
+import { captionClips, openClips } from '../analysis/index.js';
+import { hasMadeCaptions } from '../edits/index.js';
 import { type Clip, isScripted } from '../model/index.js';
 import { loadProject, type Project } from '../project/load.js';
 import type { Session } from '../runtime/index.js';
@@ -52,9 +53,9 @@ export class ProjectFile {
     return this.inTurn(() => this.reread());
   }
 
-  /** Opens the clips again if any is a script's, of which a build may have made a new take. */
+  /** Opens the clips again if a build may have changed them, with a script's new take or with words that it recognised. */
   reopenTakes(): Promise<void> {
-    if (this.current.opened?.project.job.clips.some(isScripted)) {
+    if (this.current.opened?.project.job.clips.some((spec) => isScripted(spec) || hasMadeCaptions(spec))) {
       this.session.opened?.clear();
       this.inputStates = 'stale';
     }
@@ -101,7 +102,7 @@ export class ProjectFile {
   private async refuseOutsiders(change: ProjectChange, { outputFolder }: Project): Promise<void> {
     const named =
       change.kind === 'add-file' ? change.file : change.kind === 'set' && change.key === 'captions' && change.value;
-    if (change.kind !== 'add-file' && !named) return;
+    if (change.kind !== 'add-file' && (!named || named === 'auto')) return;
     if (
       !Object.values(await addableFiles(path.dirname(this.file), outputFolder))
         .flat()
@@ -122,7 +123,9 @@ export class ProjectFile {
       snapshot.bytes = await read();
       snapshot.revision = hashBytes(snapshot.bytes);
       const project = await loadProject(this.file, snapshot, this.session, (input) => snapshot.inputs.push(input));
-      return { ...snapshot, opened: { project, clips: await openClips(project.job.clips, this.session) } };
+      const opened = await openClips(project.job.clips, this.session);
+      const clips = await captionClips(opened, { ...project.job.speech, recall: true }, this.session);
+      return { ...snapshot, opened: { project, clips } };
     } catch (error) {
       if (!(error instanceof ScreencastError)) throw error;
       return { ...snapshot, problem: error.message };

@@ -27,6 +27,7 @@ import {
   sourceLabel,
   tickTolerance,
   timelineOf,
+  transcriptLines,
 } from '../model/index.js';
 import { chooseFormat, derivedOutputs, likeSources } from '../plan/index.js';
 import type { Project } from '../project/load.js';
@@ -109,15 +110,18 @@ export function projectView(
   const timeline = timelineOf(clips, rate);
   const shares = keptShares(clips.map(captioned), timeline);
   const languages = clips.map(({ spec }) => clipCues(spec)[0]?.language);
-  const cuesOf = (index: number): ClipView['cues'] =>
-    shares
+  const cuesOf = (own: Clip, index: number): ClipView['cues'] => {
+    const words = transcriptLines(captioned(own), index, timeline);
+    const cues = shares
       .filter(({ clip, cue }) => clip === index && cue.language === languages[index])
-      .map(({ cue, share }) => ({
-        from: frameAt(cue.from, rate),
-        to: frameAt(cue.to, rate),
-        text: cue.text,
-        cut: !isMostlyKept(share),
-      }));
+      .map(({ cue, share }) => ({ cue, heard: isMostlyKept(share) }));
+    return (words.length > 0 ? words : cues).map(({ cue, heard }) => ({
+      from: frameAt(cue.from, rate),
+      to: frameAt(cue.to, rate),
+      text: cue.text,
+      cut: !heard,
+    }));
+  };
   return {
     title: project.job.title,
     timeline,
@@ -125,7 +129,7 @@ export function projectView(
       const scan = scans.resultFor(clip);
       return {
         ...clipView(project, clip, index, rate),
-        cues: cuesOf(index),
+        cues: cuesOf(clip, index),
         scan: scan && findingsView(clip, scan, rate),
       };
     }),

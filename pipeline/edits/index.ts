@@ -3,7 +3,7 @@
 export { type Anchored, type AnchoredEdit, anchoredEdits, ordinal } from './anchor.js';
 export { trackNumbers } from './audio-tracks.js';
 export { labelSide, labelWords } from './callouts/spelling.js';
-export { captioned, captionOverlays, clipCues } from './captions.js';
+export { type Captions, captioned, captionOverlays, clipCues, clipTranscripts, hasMadeCaptions } from './captions.js';
 export { chapterStarts, chapterTitle, type WrittenChapters } from './chapters.js';
 export { canRead, sourceBox } from './checks.js';
 export * from './clip.js';

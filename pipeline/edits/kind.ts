@@ -8,7 +8,6 @@ import type {
   ChapterStart,
   Clip,
   ClipSpec,
-  Cue,
   CutList,
   Edit,
   EditName,
@@ -45,7 +44,8 @@ export type Written<Keys> = { [Name in keyof Keys]?: Keys[Name] extends Key<infe
 /** Reads the files that edits name, since the edits themselves do no I/O. */
 export interface EditFiles {
   locate(name: string): Promise<string>;
-  captions(name: string): Promise<Cue[]>;
+  /** The name may also be `auto`. */
+  captions(name: string): Promise<Edits['captions']>;
   chapters(name: string): Promise<ChapterStart[]>;
   cutList(name: string): Promise<CutList>;
   /** `at` is the key that names it. */

@@ -1,6 +1,7 @@
 import { problemsError } from '../../media/errors.js';
-import { addIdrTimes, analyseClips, openClips, openMusic } from '../analysis/index.js';
+import { addIdrTimes, analyseClips, captionClips, openClips, openMusic, unheardNotes } from '../analysis/index.js';
 import { transitionProblems } from '../edits/index.js';
+import type { WriteOptions } from '../model/api-types.js';
 import { type Clip, isScripted, type Job, sourceFiles } from '../model/index.js';
 import { derivedOutputs, forecastTargets, type OutputPlan, planTarget, type Target } from '../plan/index.js';
 import { guardOutputs, outdatedNote, type Session } from '../runtime/index.js';
@@ -22,7 +23,7 @@ function checkTransitions(clips: readonly Clip[]): void {
 }
 
 /** Opens, checks, analyses and plans a job. After this, only the machine can make it fail. */
-export async function prepareJob(asked: Job, session: Session, force: boolean | undefined): Promise<PreparedJob> {
+export async function prepareJob(asked: Job, session: Session, { force, dryRun }: WriteOptions): Promise<PreparedJob> {
   const { machine, note } = session;
   const guard = (): Promise<void> =>
     guardOutputs(
@@ -36,7 +37,9 @@ export async function prepareJob(asked: Job, session: Session, force: boolean | 
   checkTransitions(opened);
   const job = { ...asked, music: asked.audio?.music && (await openMusic(asked.audio.music, session)) };
   await guard();
-  const clips = await analyseClips(opened, { ...job, outputs: derivedOutputs(job, undefined) }, session);
+  const worded = await captionClips(opened, { ...job.speech, recall: dryRun }, session);
+  for (const text of unheardNotes(worded)) note(text);
+  const clips = await analyseClips(worded, { ...job, outputs: derivedOutputs(job, undefined) }, session);
   // Tightening may have left a clip too short.
   checkTransitions(clips);
   if (job.outputs.some(copiesVideo)) for (const { source } of clips) await addIdrTimes(source, session);

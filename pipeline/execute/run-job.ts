@@ -57,5 +57,5 @@ export async function completeJob(
 }
 
 export async function performJob(job: Job, session: Session, options: WriteOptions): Promise<Result> {
-  return (await completeJob(await prepareJob(job, session, options.force), session, options)).result;
+  return (await completeJob(await prepareJob(job, session, options), session, options)).result;
 }

@@ -56,6 +56,16 @@ export interface TextFileOptions {
   encoding?: string;
 }
 
+/** Options of every function that can recognise speech. */
+export interface SpeechOptions {
+  /** A Whisper model's name, such as `small`, or its folder. */
+  model?: string;
+  /** The language that is spoken, such as `de`. By default it is detected. */
+  language?: string;
+  /** Names as they must be spelt, such as `kubectl`. */
+  terms?: string[];
+}
+
 /** A stretch of a source and where it plays in an output, in seconds. */
 export interface Segment {
   source: string;

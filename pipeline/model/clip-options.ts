@@ -73,7 +73,7 @@ export interface ClipOptions {
         volume?: number | string;
         mute?: boolean;
       };
-  /** A file of captions. They follow the cuts into a subtitle track. */
+  /** A file of captions or of words, or `auto` to make them from the speech. They follow the cuts into a subtitle track. */
   captions?: string;
   /** The title of a chapter that starts with the recording. */
   chapter?: string;

@@ -33,6 +33,7 @@ export { byLanguage, type Chapter, type ChapterStart, type Cue, fromTheStart, wi
 export { audioSpans, narrationToSource } from './timeline/audio-clock.js';
 export { changesOf, flipsAt, frameNumber, inRanges, piecewise, placeFilter } from './timeline/expressions.js';
 export { onOutput, piecesIn, within } from './timeline/follow.js';
+export { heardWords, transcriptLines } from './timeline/heard-words.js';
 export type { Hold } from './timeline/holds.js';
 export * from './timeline/placement.js';
 export {
@@ -50,5 +51,7 @@ export * from './timeline/time.js';
 export { parseTimecode, type Timecode, timecodeSeconds } from './timeline/timecode.js';
 export * from './timeline/timeline.js';
 export * from './tour.js';
+export * from './transcript.js';
 export { engineVersion, factsVersion } from './version.js';
+export { endsSentence, isUnspaced, spacesBefore } from './word-breaks.js';
 export { cuesFromWords, type Word } from './word-cues.js';

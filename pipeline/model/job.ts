@@ -9,6 +9,7 @@ import type { TerminalTake } from './terminal-take.js';
 import type { Range } from './timeline/time.js';
 import type { ClipTime } from './timeline/timeline.js';
 import type { Tour } from './tour.js';
+import type { SpeechSettings } from './transcript.js';
 
 /** Names a setting as its user wrote it: `screencast.yaml:9: clips[2].to`, or just `to`. */
 export type Place = (...path: KeyPath) => string;
@@ -91,6 +92,8 @@ export interface Job {
   clips: ClipSpec[];
   /** `loudness` is in LUFS. */
   audio?: { loudness?: number; denoise?: boolean; music?: MusicSpec };
+  /** For the clips whose captions are `auto`. */
+  speech?: SpeechSettings;
   /** `audio.music`, once its file is open. */
   music?: Music;
   outputs: OutputSpec[];

@@ -46,9 +46,12 @@ function* videoNotes({ source, spec }: Clip, format: Format): Generator<string> 
 }
 
 function* textTrackNotes(clip: Clip): Generator<string> {
-  const [{ source, spec }, { cues, duration }] = [clip, captioned(clip)];
+  const [{ source, spec }, { cues, duration, transcripts = [], narrated }] = [clip, captioned(clip)];
+  // Narration or a webcam may well go on after the recording.
+  const words = narrated ? [] : transcripts.flatMap((each) => (each.webcam ? [] : (each.words ?? [])));
   for (const [kind, items, end] of [
     ['caption', cues, duration],
+    ['word', words, duration],
     ['chapter', chapterStarts(spec), source.facts.duration],
   ] as const) {
     const late = items.filter(({ from }) => from >= end).length;

@@ -7,6 +7,7 @@ import { oneLine } from '../../media/text/one-line.js';
 import { audioParts, captioned, findEdits, heardClips, mainClip, usedTracks, visibleBox } from '../edits/index.js';
 import type { Clip, Cue, Job, Machine, OutputSpec, Timeline } from '../model/index.js';
 import { audioSpans, clipPieces, formatTime, partlyCutCues, secondsAt } from '../model/index.js';
+import { captionNotes } from './caption-notes.js';
 import { type Format, fitFactor } from './video/format.js';
 
 interface Planned {
@@ -71,6 +72,7 @@ export function* outputNotes(
   // A project also writes its captions to a file of their own.
   if (cues.length > 0 && !holdsCaptions && !output.burnCaptions && !output.noCaptionTrack && !iterative)
     yield `${container} cannot hold captions, so they are left out of ${name}. To draw them on the picture, use "screencast transcode --burn-captions".`;
+  yield* captionNotes(clips, timeline, output.preset.audio !== 'none');
   const partly = partlyCutCues(clips.map(captioned), timeline);
   for (const { from, text } of partly.slice(0, 10))
     yield `The caption at ${formatTime(from)}, ${quote(oneLine(text))}, is partly cut but shows whole. Check its words.`;

@@ -2,7 +2,15 @@ import { badInput, ScreencastError } from '../../media/errors.js';
 import { installAdvice } from '../../media/ffmpeg/install-advice.js';
 import { shortPath } from '../../media/files/short-path.js';
 import type { Preset } from '../../presets/index.js';
-import { captioned, captionOverlays, chapterStarts, clipCues, mainClip, visibleBox } from '../edits/index.js';
+import {
+  captioned,
+  captionOverlays,
+  chapterStarts,
+  clipCues,
+  hasMadeCaptions,
+  mainClip,
+  visibleBox,
+} from '../edits/index.js';
 import type { Clip, Job, Machine, OutputSpec } from '../model/index.js';
 import { placeChapters, placeCues, timelineOf } from '../model/index.js';
 import { planAudio } from './audio/audio.js';
@@ -76,9 +84,13 @@ export function planOutput(
 
   const { width, height, rate } = format;
   const timeline = timelineOf(clips, rate);
-  if (output.burnCaptions && !clips.some(({ spec }) => clipCues(spec).length > 0) && !output.source)
+  if (
+    output.burnCaptions &&
+    !clips.some(({ spec }) => clipCues(spec).length > 0 || hasMadeCaptions(spec)) &&
+    !output.source
+  )
     throw badInput(
-      `There are no captions to burn into ${shortPath(machine.folder, output.file)}. ${job.iterative ? 'Give a clip "captions", or remove "burnCaptions"' : 'Give a file with --captions'}.`,
+      `There are no captions to burn into ${shortPath(machine.folder, output.file)}. ${job.iterative ? 'Give a clip "captions", or remove "burnCaptions"' : 'Give --captions a file, or auto'}.`,
     );
   const cues = placeCues(clips.map(captioned), timeline);
   const tracks = output.burnCaptions || output.noCaptionTrack ? [] : captionTracks(cues, preset.container);

@@ -3,10 +3,12 @@ import { type Problem, ScreencastError } from '../../media/errors.js';
 import { statIfThere } from '../../media/files/index.js';
 import type { DataFile } from '../../media/text/document.js';
 import type { TextOptions } from '../../media/text/options.js';
-import { type EditFiles, readEdits, watchedFor } from '../edits/index.js';
+import { type Captions, type EditFiles, readEdits, watchedFor } from '../edits/index.js';
 import { describePlace, readTrack, trackBeside } from '../input/index.js';
 import type { ClipSpec, Place, PointerTrack } from '../model/index.js';
-import { readCaptions } from './captions/captions.js';
+import { autoCaptions, beside, findKept, meansAuto } from './captions/auto.js';
+import { readCaptionFile } from './captions/captions.js';
+import type { Sidecar } from './captions/sidecars.js';
 import { readChapters } from './chapters.js';
 import { readCutList } from './cut-lists/cut-list.js';
 import { readImage, setText } from './images.js';
@@ -16,20 +18,49 @@ import { readSource, type SourceFiles } from './sources.js';
 import { markEdits } from './tour/marks.js';
 import type { TourContext } from './tour/read-tour.js';
 
-/** Reads the files that the edits of a recording name. */
+/** The keys of a clip that say where else to look for files. */
+interface NamingKeys {
+  file?: string;
+  pointerTrack?: unknown;
+  narration?: string;
+  webcam?: { file: string; mute?: boolean };
+}
+
+/** `captions: auto`, which gives way to a file beside the sound. */
+async function readAuto(keys: NamingKeys, text: TextOptions, locate: EditFiles['locate']): Promise<Captions> {
+  const keptBeside = async (name: string | undefined): Promise<Sidecar[]> => {
+    if (!name) return [];
+    const kept = await findKept(await locate(name));
+    // Locating makes a file an input, which is never overwritten, and is watched for if it is not there yet.
+    const usual = ['json', 'srt', 'vtt'].map((extension) => beside(name, extension));
+    for (const each of [...usual, ...kept.map(({ file }) => file)]) await locate(each);
+    return kept;
+  };
+  const { file, narration, webcam } = keys;
+  const kept = await keptBeside(narration ?? file);
+  return autoCaptions(text, kept, webcam && !webcam.mute ? await keptBeside(webcam.file) : undefined);
+}
+
+/** Reads the files that the edits of a recording name. `languageOf` tells the language of a file of captions. */
 export function editFiles(
-  { file = '', pointerTrack }: { file?: string; pointerTrack?: unknown },
-  text: TextOptions,
+  keys: NamingKeys,
+  text: TextOptions & { languageOf?(name: string): string | undefined },
   locate: EditFiles['locate'],
-  place: Place = (...keys) => keyName(keys),
+  place: Place = (...at) => keyName(at),
 ): EditFiles {
+  const { file = '', pointerTrack } = keys;
   const named = typeof pointerTrack === 'string' ? pointerTrack : undefined;
   const trackFile = (): Promise<string> => locate(named ?? trackBeside(file));
   let reading: Promise<PointerTrack> | undefined;
   const track = (): Promise<PointerTrack> => (reading ??= trackFile().then(readTrack));
   return {
     locate,
-    captions: async (name) => readCaptions(await locate(name), text),
+    async captions(name) {
+      const found = await locate(name);
+      return (await meansAuto(name, found))
+        ? readAuto(keys, text, locate)
+        : readCaptionFile(found, text, text.languageOf?.(name));
+    },
     chapters: async (name) => readChapters(await locate(name), text),
     cutList: async (name) => readCutList(await locate(name), text),
     image: async (name, at) => readImage(await locate(name), place(...at)),

@@ -6,7 +6,7 @@ import { limits } from '../../media/limits.js';
 import { readDataFile } from '../../media/text/document.js';
 import { openClips } from '../analysis/index.js';
 import { editKeys } from '../edits/index.js';
-import { describePlace, encodingName, located } from '../input/index.js';
+import { describePlace, encodingName, located, resolveSpeech } from '../input/index.js';
 import { type ClipSpec, isScripted, type Job } from '../model/index.js';
 import type { Session } from '../runtime/index.js';
 import { projectClips } from './clips.js';
@@ -109,8 +109,9 @@ export async function loadProject(
     ...levels,
     music: music && { ...music, file: await input(await resolveFrom(folder, music.file)), place },
   };
+  const speech = await resolveSpeech(data, folder, document);
   return {
-    job: { title: data.title, audio, clips: styled, outputs, iterative: true, inputs: [...inputs] },
+    job: { title: data.title, audio, speech, clips: styled, outputs, iterative: true, inputs: [...inputs] },
     written: document.data,
     data,
     encoding: text.encoding,

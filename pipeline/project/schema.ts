@@ -12,7 +12,7 @@ import {
 } from '../../fields/index.js';
 import { limits } from '../../media/limits.js';
 import { editFields, gain, reporting } from '../edits/index.js';
-import { adjustmentFields, byteSize, encodingName, loudness, presetField } from '../input/index.js';
+import { adjustmentFields, byteSize, encodingName, loudness, presetField, speechFields } from '../input/index.js';
 import { siteSettings } from '../publish/site.js';
 import { clipFaults, sourceFields } from './sources.js';
 import { styleSchema } from './style.js';
@@ -43,6 +43,7 @@ export const projectSchema = z.strictObject({
   encoding: optional(encodingName),
   style: styleSchema,
   strict: optional(flag),
+  ...speechFields,
   clips: list(clipSchema, limits.clips).refine((clips) => clips.length > 0, 'is empty. List at least one recording.'),
   audio: optional(z.strictObject({ loudness: optional(loudness), denoise: optional(flag), music: optional(music) })),
   outputs: optional(

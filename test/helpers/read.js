@@ -106,3 +106,15 @@ export async function colourAt(file, ...points) {
   const offsets = count(0, points.length, 2).map((index) => 3 * (points[index + 1] * width + points[index]));
   return offsets.flatMap((offset) => [...pixels.subarray(offset, offset + 3)]);
 }
+
+/** The cues of a file's subtitle track, as ffmpeg reads them. */
+export async function captionTrack(file) {
+  const { stdout } = await ffmpeg(['-copyts', '-i', file, '-map', '0:s:0', '-c:s', 'text', '-f', 'srt', '-']);
+  const cues = Buffer.from(stdout)
+    .toString()
+    .matchAll(/00:00:([\d,]+) --> 00:00:([\d,]+)\r?\n(.+)/g);
+  return [...cues].map(([, from, to, text]) => [
+    ...[from, to].map((time) => Number(Number(time.replace(',', '.')).toFixed(1))),
+    text,
+  ]);
+}

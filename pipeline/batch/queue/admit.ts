@@ -4,10 +4,11 @@ import { fileName } from '../../../fields/index.js';
 import { badInput } from '../../../media/errors.js';
 import { isInside, realPath } from '../../../media/files/index.js';
 import { limits } from '../../../media/limits.js';
+import { whisperModels } from '../../../media/speech/whisper/models.js';
 import { languageTag } from '../../../media/text/language.js';
 import { containerOfExtension } from '../../../presets/index.js';
 import { trackNumbers } from '../../edits/index.js';
-import { byteSize, encodingName, loudness, parseOrThrow, resolvePreset } from '../../input/index.js';
+import { byteSize, encodingName, loudness, parseOrThrow, resolvePreset, speechFields } from '../../input/index.js';
 import { manifestName } from '../../publish/folder.js';
 import { pageNames } from '../../publish/site.js';
 import { webAddress } from '../../publish/urls.js';
@@ -17,6 +18,13 @@ const absolute = fileName.refine(
   (file) => path.isAbsolute(file) && path.normalize(file) === file,
   'must be a plain absolute path.',
 );
+
+const sidecars = z
+  .array(z.strictObject({ file: absolute, language: z.string().refine(languageTag).optional() }))
+  .max(200);
+const modelName = z
+  .string()
+  .refine((name) => Object.hasOwn(whisperModels, name), 'is not a model that this worker knows.');
 
 const schema = z.strictObject({
   version: z.literal(1),
@@ -29,6 +37,14 @@ const schema = z.strictObject({
   loudness: loudness.optional(),
   audioTracks: trackNumbers.optional(),
   force: z.boolean().optional(),
+  captions: z
+    .strictObject({
+      ...speechFields,
+      model: z.union([modelName, absolute]).optional(),
+      kept: sidecars,
+      encoding: encodingName.optional(),
+    })
+    .optional(),
   page: z
     .strictObject({
       folder: absolute,
@@ -36,10 +52,7 @@ const schema = z.strictObject({
       sharedPlayer: absolute,
       baseUrl: webAddress.optional(),
       encoding: encodingName.optional(),
-      captions: z
-        .array(z.strictObject({ file: absolute, language: z.string().refine(languageTag).optional() }))
-        .max(200)
-        .optional(),
+      captions: sidecars.optional(),
     })
     .optional(),
 });
@@ -56,7 +69,9 @@ export async function validateTask(data: unknown, root: string, encoders: readon
         ...[...pageNames, manifestName].map((name) => path.join(page.folder, name)),
       ]
     : [];
-  for (const file of [task.source, ...outputs.map((output) => output.file), ...pageFiles]) {
+  const { model = '', kept = [] } = task.captions ?? {};
+  const captionFiles = [...kept.map(({ file }) => file), ...(path.isAbsolute(model) ? [model] : [])];
+  for (const file of [task.source, ...captionFiles, ...outputs.map((output) => output.file), ...pageFiles]) {
     if (isInside(root, await realPath(file))) continue;
     throw badInput(
       `${file} lies outside the worker's root, ${root}. Mount the files at the same path on every machine, and give the worker a --root that holds them.`,

@@ -1,15 +1,16 @@
 import type { Rate } from '../../../media/probe/facts.js';
 import { byLanguage, type Chapter, type ChapterStart, type Cue } from '../text-tracks.js';
 import { audioSpans } from './audio-clock.js';
+import { placeWords, type Transcribed } from './heard-words.js';
 import { intersectRanges, mergeRanges } from './ranges.js';
 import type { Range } from './time.js';
 import { clipPieces, placeRange, type Span, secondsAt, type Timeline, toOutput, transitionFrames } from './timeline.js';
 
 /** A clip's captions, which are timed to its audio, with the length of that clock. */
-export interface Captioned {
+export interface Captioned extends Transcribed {
   cues: readonly Cue[];
-  duration: number;
-  narrated?: boolean;
+  /** The cues stand in for recognised speech, so one that overlaps a mute is left out. */
+  auto?: boolean;
 }
 
 const spokenSpans = (clips: readonly Captioned[], timeline: Timeline): Span[][] =>
@@ -26,6 +27,11 @@ function clearOfPauses(cue: Range, pauses: readonly Span[], rate: Rate): Range {
 }
 
 export const isMostlyKept = (share: number): boolean => share >= 0.5 - 1e-6;
+
+function isMuted(cue: Cue, { mutes = [] }: Captioned): boolean {
+  const muted = intersectRanges(cue, mutes).reduce((sum, { from, to }) => sum + to - from, 0);
+  return muted > Math.min(0.15, (cue.to - cue.from) / 3);
+}
 
 /** Each cue with the share of its time that the cuts leave. */
 export function keptShares(
@@ -45,25 +51,52 @@ export function keptShares(
   });
 }
 
-/** The cues on the output's clock, by language and then by time. One that is mostly cut is dropped, since its words mostly were. */
+/** The cues that the cuts leave. One that is mostly cut is dropped, since its words mostly were. */
+const uncutCues = (clips: readonly Captioned[], timeline: Timeline): ReturnType<typeof keptShares> =>
+  keptShares(clips, timeline).filter(({ share }) => isMostlyKept(share));
+
+export const mutedCues = (clips: readonly Captioned[], timeline: Timeline): ReturnType<typeof keptShares> =>
+  uncutCues(clips, timeline).filter(({ cue, clip }) => isMuted(cue, clips[clip] as Captioned));
+
+/** The cues that show. */
+export const keptCues = (clips: readonly Captioned[], timeline: Timeline): ReturnType<typeof keptShares> =>
+  uncutCues(clips, timeline).filter(({ cue, clip }) => !(clips[clip]?.auto && isMuted(cue, clips[clip])));
+
+/**
+ * Puts the cues of words in one track, in the language of the most words, however a short clip was taken. Other clips' cues of no
+ * known language join that track, so that it has no holes.
+ */
+function withWordCues(byClip: readonly Cue[][], clips: readonly Captioned[], timeline: Timeline): Cue[] {
+  if (!clips.some(({ transcripts }) => transcripts)) return byClip.flat();
+  const [longest] = clips
+    .flatMap(({ transcripts = [] }) => transcripts.filter(({ language, words }) => language && words?.length))
+    .sort((a, b) => (b.words?.length ?? 0) - (a.words?.length ?? 0));
+  const others = byClip.filter((_, clip) => !clips[clip]?.transcripts?.length).flat();
+  const language = longest?.language ?? others[0]?.language;
+  const joined = byClip.flatMap((cues) =>
+    cues.some((cue) => cue.language === language)
+      ? cues
+      : cues.map((cue) => ({ ...cue, language: cue.language ?? language })),
+  );
+  return [...placeWords(clips, timeline).map((cue) => ({ ...cue, language })), ...joined];
+}
+
+/** The cues on the output's clock, by language and then by time. */
 export function placeCues(clips: readonly Captioned[], timeline: Timeline): Cue[] {
   const [spans, { rate }] = [spokenSpans(clips, timeline), timeline];
   const pauses = spans.map((own) => own.filter(({ from, to }) => from === to));
-  const placed = keptShares(clips, timeline)
-    .filter(({ share }) => isMostlyKept(share))
-    .flatMap(({ cue, clip }) =>
-      placeRange(spans[clip] ?? [], clearOfPauses(cue, pauses[clip] ?? [], rate), rate).map((part) => ({
-        ...cue,
-        ...part,
-      })),
-    );
+  const byClip = clips.map((): Cue[] => []);
+  for (const { cue, clip } of keptCues(clips, timeline))
+    for (const part of placeRange(spans[clip] ?? [], clearOfPauses(cue, pauses[clip] ?? [], rate), rate))
+      byClip[clip]?.push({ ...cue, ...part });
+  const placed = withWordCues(byClip, clips, timeline);
   return byLanguage(placed).flatMap((track) => track.sort((a, b) => a.from - b.from));
 }
 
 /** The cues that stay although a cut takes some of their time, and so perhaps some of their words. */
 export function partlyCutCues(clips: readonly Captioned[], timeline: Timeline): Cue[] {
-  return keptShares(clips, timeline)
-    .filter(({ cue, share }) => isMostlyKept(share) && (1 - share) * (cue.to - cue.from) > 0.15)
+  return keptCues(clips, timeline)
+    .filter(({ cue, share }) => (1 - share) * (cue.to - cue.from) > 0.15)
     .map(({ cue }) => cue);
 }
 

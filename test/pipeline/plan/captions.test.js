@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
 import { batch, publish, trim } from '../../../pipeline/index.js';
 import { at, write } from '../../helpers/files.js';
-import { count, ffmpeg, generate, numbered } from '../../helpers/make.js';
+import { count, generate, numbered } from '../../helpers/make.js';
 import { edited, trimmed } from '../../helpers/project.js';
-import { decode, ffprobe, showing } from '../../helpers/read.js';
+import { decode, ffprobe, showing, captionTrack as track } from '../../helpers/read.js';
 
 const stamp = (seconds) => new Date(seconds * 1000).toISOString().slice(11, 23).replace('.', ',');
 const srt = (name, ...cues) =>
@@ -13,18 +13,6 @@ const srt = (name, ...cues) =>
     cues.map(([from, to, text], index) => `${index + 1}\n${stamp(from)} --> ${stamp(to)}\n${text}\n`).join('\n'),
   );
 const read = (name) => readFileSync(at(name), 'utf8');
-
-/** The cues of a file's subtitle track, as ffmpeg reads them. */
-async function track(file) {
-  const { stdout } = await ffmpeg(['-copyts', '-i', file, '-map', '0:s:0', '-c:s', 'text', '-f', 'srt', '-']);
-  const cues = Buffer.from(stdout)
-    .toString()
-    .matchAll(/00:00:([\d,]+) --> 00:00:([\d,]+)\r?\n(.+)/g);
-  return [...cues].map(([, from, to, text]) => [
-    ...[from, to].map((time) => Number(Number(time.replace(',', '.')).toFixed(1))),
-    text,
-  ]);
-}
 
 const awkward = String.raw`It's "a:b", C:\new\Name {x} 50% %{pts} [a];`;
 let take;

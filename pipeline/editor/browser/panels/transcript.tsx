@@ -6,7 +6,8 @@ import { formatTime } from '../../../model/timeline/time.js';
 import type { ClipView } from '../../protocol.js';
 import { seek } from '../player/playback.js';
 import { setKey } from '../state/actions.js';
-import { clip, frame, markIn, markOut, markRange, secondsOf } from '../state/store.js';
+import { clip, editable, frame, markIn, markOut, markRange, secondsOf } from '../state/store.js';
+import { Button } from './controls.js';
 import { FilePicker } from './file-picker.js';
 
 const spoken = computed(() => findLastSorted(clip.value.cues, ({ from }) => from <= frame.value));
@@ -54,7 +55,8 @@ function Line({ cue, index }: { cue: ClipView['cues'][number]; index: number }):
 const dragging = (): boolean => document.querySelector('.transcript :active') !== null;
 
 export function Transcript(): JSX.Element {
-  const { cues } = clip.value;
+  const { cues, hasAudio, settings } = clip.value;
+  const auto = settings.captions === 'auto';
   return (
     <section class="transcript" aria-label="Transcript">
       <div class="heading">
@@ -65,7 +67,18 @@ export function Transcript(): JSX.Element {
           <span class="quiet">Delete cuts selected lines</span>
         )}
       </div>
-      {cues.length === 0 && <p class="quiet">With captions, you can cut the video by deleting its words.</p>}
+      {cues.length === 0 && (
+        <p class="quiet">
+          {auto
+            ? 'Any speech shows here after a build.'
+            : 'With captions, you can cut the video by deleting its words.'}
+        </p>
+      )}
+      {cues.length === 0 && hasAudio && !auto && (
+        <Button disabled={!editable.value} onPress={() => setKey('captions', 'auto')}>
+          Caption the speech
+        </Button>
+      )}
       <ol class="rows">
         {cues.map((cue, index) => (
           <Line key={index} cue={cue} index={index} />

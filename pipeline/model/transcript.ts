@@ -1,0 +1,20 @@
+import type { Word } from './word-breaks.js';
+
+/** How speech is recognised. `model` is a name, or an absolute folder. */
+export interface SpeechSettings {
+  model?: string;
+  language?: string;
+  terms?: string[];
+}
+
+/** What is said in one source of a clip's sound, unedited and in order, on that source's clock. */
+export interface Transcript {
+  /** Absent until the speech is recognised. */
+  words?: Word[];
+  language?: string;
+  /** It is of the webcam's sound, and not of the recording's or the narration. */
+  webcam?: boolean;
+}
+
+/** What stands in captions for a secret. */
+export const maskText = '[redacted]';
