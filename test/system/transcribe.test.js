@@ -21,7 +21,8 @@ const bare = (text) => text.toLowerCase().replace(/[.,!]/g, '');
 let take;
 
 beforeAll(async () => {
-  for (const [start, text] of script) await execa('espeak-ng', ['-v', 'en-us', '-s', '140', '-w', at(`${start}.wav`), text]);
+  for (const [start, text] of script)
+    await execa('espeak-ng', ['-v', 'en-us', '-s', '140', '-w', at(`${start}.wav`), text]);
   const delayed = script.map(([start], index) => `[${index}]adelay=${1000 * start}[v${index}];`).join('');
   const inputs = script.flatMap(([start]) => ['-i', at(`${start}.wav`)]);
   const graph = `${delayed}[v0][v1][v2]amix=inputs=3,apad`;

@@ -12,22 +12,20 @@ import { mergeRanges, narrationToSource, touching } from '../../model/index.js';
 import { type Session, TaskGroup } from '../../runtime/index.js';
 import { ownCaptions } from '../sources/own-captions.js';
 import { maskCues, maskWords } from './mask.js';
-import { recallSpeech, recogniseSpeech } from './recognise.js';
+import { recalledSpeech, recogniseSpeech } from './recognise.js';
 
 /** With `recall`, no model is loaded, and speech that was not recognised before stays without words. */
 export type Listening = SpeechSettings & { recall?: boolean };
 
-/** The words of a clip's sound, or undefined if they may only be recalled and are not known. */
-export async function listen(clip: Clip, { recall, ...settings }: Listening, session: Session): Promise<Transcript> {
-  if (usedTracks(clip).length === 0) return { words: [] };
-  const tasks = new TaskGroup(session);
-  const spoken = { ...settings, language: settings.language?.split('-')[0] };
-  const heard = await (recall ? recallSpeech : recogniseSpeech)(tasks, clip, spoken);
+async function listen(clip: Clip, { recall, ...settings }: Listening, session: Session): Promise<Transcript> {
+  const heard = await (recall
+    ? recalledSpeech(clip, settings)
+    : recogniseSpeech(new TaskGroup(session), clip, settings));
   return { words: heard?.words, language: settings.language ?? heard?.language };
 }
 
 /** Says why a clip's sound gave no words. */
-export const wordlessNote = (clip: Clip): string =>
+const wordlessNote = (clip: Clip): string =>
   [clip, clip.webcamAudio].some((each) => each && usedTracks(each).length > 0)
     ? `No speech was found in ${audioSource(clip).name}, so it has no captions.`
     : `${audioSource(clip).name} has no sound, so it has no captions.`;
