@@ -3,8 +3,9 @@ import type { Word } from './word-breaks.js';
 /** How speech is recognised. `model` is a name, or an absolute folder. */
 export interface SpeechSettings {
   model?: string;
+  /** A BCP 47 tag. By default it is detected. */
   language?: string;
-  terms?: string[];
+  terms?: readonly string[];
 }
 
 /** What is said in one source of a clip's sound, unedited and in order, on that source's clock. */
