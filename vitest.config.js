@@ -23,7 +23,7 @@ const slow = [
   'pipeline/capture/terminal/*',
   'pipeline/commands/run',
   'pipeline/editor/changes',
-  'pipeline/edits/{callouts,hold,style,transition}',
+  'pipeline/edits/{callouts,hold,say,style,transition}',
   'pipeline/execute/{audio,cache,faults,music,plan,scale}',
   'pipeline/inputs-{asciicast,changes,combined}',
   'pipeline/model/{camera,timeline}',

@@ -12,6 +12,7 @@ export { openFinished } from './sources/open-finished.js';
 export { openHeard } from './sources/open-heard.js';
 export { openMusic } from './sources/open-music.js';
 export { addIdrTimes, examineAhead, examineSource } from './sources/open-source.js';
+export { withSentences } from './sources/open-voice.js';
 export { ownCaptions } from './sources/own-captions.js';
 export { captionClips, uneditedCues, unheardNotes } from './speech/caption-clips.js';
 export { measureLevels } from './tighten/measure.js';

@@ -7,9 +7,9 @@ import { hashBytes } from '../../media/hash.js';
 import { limits } from '../../media/limits.js';
 import { readTextBytes, rewriteText } from '../../media/text/decode.js';
 import { editYaml } from '../../media/text/yaml-edit/edit.js';
-import { captionClips, openClips } from '../analysis/index.js';
+import { captionClips, openClips, withSentences } from '../analysis/index.js';
 import { hasMadeCaptions } from '../edits/index.js';
-import { type Clip, isScripted } from '../model/index.js';
+import { type Clip, type ClipSpec, isScripted } from '../model/index.js';
 import { loadProject, type Project } from '../project/load.js';
 import type { Session } from '../runtime/index.js';
 import { addableFiles } from './addable-files.js';
@@ -123,13 +123,22 @@ export class ProjectFile {
       snapshot.bytes = await read();
       snapshot.revision = hashBytes(snapshot.bytes);
       const project = await loadProject(this.file, snapshot, this.session, (input) => snapshot.inputs.push(input));
-      const opened = await openClips(project.job.clips, this.session);
+      const opened = await openClips(await this.spoken(project.job.clips), this.session);
       const clips = await captionClips(opened, { ...project.job.speech, recall: true }, this.session);
       return { ...snapshot, opened: { project, clips } };
     } catch (error) {
       if (!(error instanceof ScreencastError)) throw error;
       return { ...snapshot, problem: error.message };
     }
+  }
+
+  /** Without its voice, as when offline, a project can still be edited. Its lengths are then estimates. */
+  private spoken(specs: readonly ClipSpec[]): Promise<readonly ClipSpec[]> {
+    return withSentences(specs, this.session, 'speak').catch((error: unknown) => {
+      if (!(error instanceof ScreencastError) || error.code === 'interrupted') throw error;
+      this.session.note(`${error.message} Until then, the lengths of new sentences are estimates.`);
+      return specs;
+    });
   }
 
   private read(): Promise<Buffer> {

@@ -5,6 +5,7 @@ import type { Captioned, Clip, ClipSpec, Cue, Overlay, Transcript } from '../mod
 import { byLanguage, cuesFromZero, frameAt, mergeRanges, withoutOverlaps } from '../model/index.js';
 import { audioSeconds } from './checks.js';
 import { clipKey, defineEdit, findEdits } from './kind.js';
+import { spokenCues } from './say/spoken.js';
 
 declare module '../model/edit.js' {
   interface Edits {
@@ -59,6 +60,7 @@ export const captioned = (clip: Clip): Captioned => ({
   idle: findEdits(clip.spec, 'tighten')[0]?.idle,
   duration: audioSeconds(clip),
   narrated: clip.narration !== undefined,
+  spoken: spokenCues(clip.spec),
 });
 
 /** The main language's captions, to be burnt in, on the output's frames. */

@@ -16,6 +16,11 @@ export const timeField = (advice: string, read: (text: string) => number | undef
 
 export const time = timeField(timeAdvice, parseTime);
 
+/** A time, or `end`, which is read as Infinity. */
+export const moment = timeField(`${timeAdvice} For the last frame, write end.`, (text) =>
+  /^end$/i.test(text) ? Number.POSITIVE_INFINITY : parseTime(text),
+);
+
 export const duration = time.refine(
   (seconds) => seconds > 0 && seconds <= limits.seconds,
   `must be above 0 and at most ${limits.seconds / 3600} hours.`,

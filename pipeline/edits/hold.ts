@@ -1,9 +1,9 @@
 import * as z from 'zod';
 import { list, quote } from '../../fields/index.js';
 import { limits } from '../../media/limits.js';
-import { formatTime, type Hold, parseTime, timeAdvice } from '../model/index.js';
+import { formatTime, type Hold } from '../model/index.js';
 import { endGrace, sourceEnd } from './checks.js';
-import { duration, timeField } from './fields.js';
+import { duration, moment } from './fields.js';
 import { clipKey, defineEdit, listed } from './kind.js';
 
 declare module '../model/edit.js' {
@@ -11,10 +11,6 @@ declare module '../model/edit.js' {
     hold: Hold;
   }
 }
-
-const moment = timeField(`${timeAdvice} For the last frame, write end.`, (text) =>
-  /^end$/i.test(text) ? Number.POSITIVE_INFINITY : parseTime(text),
-);
 
 /** Reads the text `DURATION@T` as the keys that it stands for. */
 function holdKeys(input: unknown, context: z.core.$RefinementCtx): unknown {

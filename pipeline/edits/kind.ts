@@ -128,6 +128,8 @@ export interface AudioChange {
 interface TightenContext {
   pause: number;
   readingPause: number;
+  /** The source's time at which the clip starts. */
+  start: number;
   toSource(range: Range): Range;
 }
 

@@ -16,6 +16,8 @@ export { mute } from './mute.js';
 export { narration } from './narration.js';
 export { dismissed } from './redact/dismissed.js';
 export { redact } from './redact/redact.js';
+export { say } from './say/say.js';
+export { voice } from './say/voice.js';
 export { speed } from './speed.js';
 export { style } from './style.js';
 export { tighten } from './tighten.js';

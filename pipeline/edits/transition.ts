@@ -21,7 +21,9 @@ export const transition = defineEdit('transition', {
   lane: null,
 });
 
-const lengthOf = (clip: Clip): number => clipSeconds(clip, clip.source.facts.duration);
+/** A clip with a voice is held for as long as its transitions need. */
+const lengthOf = (clip: Clip): number =>
+  clip.utterances ? Number.POSITIVE_INFINITY : clipSeconds(clip, clip.source.facts.duration);
 const inSeconds = (seconds: number): string => `${Math.max(0, Math.floor(1000 * seconds + 1e-3) / 1000)} s`;
 
 export function* transitionFaults(clip: Clip, before: Clip | undefined): Generator<Fault> {

@@ -1,6 +1,14 @@
 import { problemsError } from '../../media/errors.js';
-import { addIdrTimes, analyseClips, captionClips, openClips, openMusic, unheardNotes } from '../analysis/index.js';
-import { transitionProblems } from '../edits/index.js';
+import {
+  addIdrTimes,
+  analyseClips,
+  captionClips,
+  openClips,
+  openMusic,
+  unheardNotes,
+  withSentences,
+} from '../analysis/index.js';
+import { isEstimated, isVoiced, transitionProblems } from '../edits/index.js';
 import type { WriteOptions } from '../model/api-types.js';
 import { type Clip, isScripted, type Job, sourceFiles } from '../model/index.js';
 import { derivedOutputs, forecastTargets, type OutputPlan, planTarget, type Target } from '../plan/index.js';
@@ -30,10 +38,12 @@ export async function prepareJob(asked: Job, session: Session, { force, dryRun }
       asked.outputs.map(({ file }) => file),
       { inputs: [...asked.inputs, ...sourceFiles(asked.clips)], force },
     );
-  // A script takes long and has effects, so whatever else can be refused is refused before it starts.
+  // A script has effects and a voice is a download, so whatever else can be refused is refused before them.
   const recorded = asked.clips.filter((spec) => !isScripted(spec));
-  if (recorded.length < asked.clips.length) await openClips(recorded, session).then(guard);
-  const opened = await openClips(asked.clips, session);
+  if (recorded.length < asked.clips.length || recorded.some(isVoiced)) await openClips(recorded, session).then(guard);
+  const voiced = await withSentences(asked.clips, session, dryRun ? 'estimate' : 'speak');
+  if (voiced.some(isEstimated)) note('A dry run speaks no new sentence, so the times in the plan are estimates.');
+  const opened = await openClips(voiced, session);
   checkTransitions(opened);
   const job = { ...asked, music: asked.audio?.music && (await openMusic(asked.audio.music, session)) };
   await guard();

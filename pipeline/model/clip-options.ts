@@ -26,6 +26,12 @@ export interface ClipOptions {
   volume?: number | string;
   /** A file whose sound is used instead of the recording's. */
   narration?: string;
+  /** Words for a voice to speak, from the start or at these times. The picture waits for them, and they become captions. */
+  say?: string | (string | { at?: Time; text: string })[];
+  /** A Piper voice's name, folder or `.onnx` file. `speaker` is for a voice that has several. */
+  voice?: string | { name?: string; speaker?: string | number; speed?: number };
+  /** How the voice says each of these words, as a table or as texts such as `SQL=sequel`. */
+  pronounce?: Record<string, string> | string[];
   /** Text such as `0,0,1280x720`. */
   crop?: string;
   /** The camera for a take that was recorded with `keepRaw`, with its box if that is not the take's own. */

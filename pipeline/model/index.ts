@@ -50,8 +50,10 @@ export { chaptersFromZero, cuesFromZero, type Note, shiftFor } from './timeline/
 export * from './timeline/time.js';
 export { parseTimecode, type Timecode, timecodeSeconds } from './timeline/timecode.js';
 export * from './timeline/timeline.js';
+export type { Utterance } from './timeline/waits.js';
 export * from './tour.js';
 export * from './transcript.js';
 export { engineVersion, factsVersion } from './version.js';
+export * from './voice.js';
 export { endsSentence, isUnspaced, spacesBefore } from './word-breaks.js';
 export { cuesFromWords, type Word } from './word-cues.js';

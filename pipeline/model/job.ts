@@ -121,7 +121,7 @@ export interface Source<Facts = MediaFacts> {
   browser?: BrowserTake;
   /** An identity for each `sectionSeconds` of it, so that the parts which a new take leaves alike are not encoded again. */
   sections?: string[];
-  /** It is blank, and only stands for a script that a dry run may not start. */
+  /** It is blank, and only stands for a script that a dry run may not start, or for a sentence that is not spoken yet. */
   standIn?: boolean;
 }
 

@@ -17,7 +17,7 @@ function withSpeeds(ranges: readonly KeptRange[], changes: readonly KeptRange[])
 }
 
 /** What an edit does to a clip's time. */
-export interface TimeChange {
+export interface TimeChange extends Pick<ClipTime, 'utterances' | 'moves'> {
   /** Nothing outside it shows. */
   within?: Partial<Range>;
   /** Only these show, in this order. */
@@ -48,9 +48,11 @@ export const clipTime = (changes: readonly TimeChange[], duration: number): Clip
   ranges: keptRanges(changes, duration),
   holds: changes.flatMap(({ holds = [] }) => holds),
   overlap: changes.find(({ overlap }) => overlap)?.overlap,
+  utterances: changes.find(({ utterances }) => utterances)?.utterances,
+  moves: changes.find(({ moves }) => moves)?.moves,
 });
 
-/** How long a clip plays, before it is rounded to frames. `duration` is that of its source. */
+/** How long a clip plays, before it is rounded to frames or waits for a voice. `duration` is that of its source. */
 export function clipSeconds({ ranges, holds = [] }: ClipTime, duration: number): number {
   const moving = ranges.reduce((sum, { from, to, speed }) => sum + (Math.min(to, duration) - from) / speed, 0);
   return holds.reduce((sum, hold) => sum + hold.duration, moving);

@@ -4,7 +4,16 @@ import { shortPath } from '../../media/files/short-path.js';
 import type { Size } from '../../media/geometry.js';
 import { perSecond } from '../../media/probe/rate.js';
 import { oneLine } from '../../media/text/one-line.js';
-import { audioParts, captioned, findEdits, heardClips, mainClip, usedTracks, visibleBox } from '../edits/index.js';
+import {
+  audioParts,
+  captioned,
+  findEdits,
+  heardClips,
+  isVoiced,
+  mainClip,
+  usedTracks,
+  visibleBox,
+} from '../edits/index.js';
 import type { Clip, Cue, Job, Machine, OutputSpec, Timeline } from '../model/index.js';
 import { audioSpans, clipPieces, formatTime, partlyCutCues, secondsAt } from '../model/index.js';
 import { captionNotes } from './caption-notes.js';
@@ -67,7 +76,10 @@ export function* outputNotes(
       .filter((clip) => usedTracks(clip).length > 0)
       .map(({ spec }) => audioParts(spec, 'gain')[0]),
   );
-  if (audio?.loudness !== undefined && !audio.music && gains.size === 1 && !gains.has(undefined))
+  const voiced = clips.some(({ spec }) => isVoiced(spec));
+  if (voiced && output.preset.audio === 'none' && !output.burnCaptions && !holdsCaptions)
+    yield `${name} has no sound, so the voice is left out, though the picture still waits for it.`;
+  if (audio?.loudness !== undefined && !audio.music && !voiced && gains.size === 1 && !gains.has(undefined))
     yield 'The loudness sets the level of the whole video, so a volume that is the same for all of it changes nothing.';
   // A project also writes its captions to a file of their own.
   if (cues.length > 0 && !holdsCaptions && !output.burnCaptions && !output.noCaptionTrack && !iterative)

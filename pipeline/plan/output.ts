@@ -8,6 +8,7 @@ import {
   chapterStarts,
   clipCues,
   hasMadeCaptions,
+  isVoiced,
   mainClip,
   visibleBox,
 } from '../edits/index.js';
@@ -86,7 +87,7 @@ export function planOutput(
   const timeline = timelineOf(clips, rate);
   if (
     output.burnCaptions &&
-    !clips.some(({ spec }) => clipCues(spec).length > 0 || hasMadeCaptions(spec)) &&
+    !clips.some(({ spec }) => clipCues(spec).length > 0 || hasMadeCaptions(spec) || isVoiced(spec)) &&
     !output.source
   )
     throw badInput(

@@ -102,6 +102,8 @@ export interface AudioRun {
   ramps: Ramp[];
   /** It is one repeat of the music. All repeats share one read, and start at the same sample of it. */
   music?: boolean;
+  /** It is one sentence of `say`. */
+  spoken?: boolean;
   /** The read changes the speed or the volume, or reduces noise. */
   processed?: boolean;
   /** The dB by which the read changes the level on purpose. */

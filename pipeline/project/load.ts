@@ -14,6 +14,7 @@ import { projectOutputs } from './outputs.js';
 import { readableParts } from './readable.js';
 import { type ProjectData, projectSchema } from './schema.js';
 import { withStyle } from './style.js';
+import { withVoice } from './voice.js';
 
 export interface Project {
   job: Job;
@@ -45,7 +46,8 @@ async function declaredEncoding(file: string): Promise<string | undefined> {
 
 /** A clip's key at the top of the file has lost its indentation. */
 function withClipAdvice({ path: at, message }: KeyProblem): KeyProblem {
-  const misplaced = at.length === 1 && Object.hasOwn(editKeys, at[0] ?? '');
+  const [key = ''] = at;
+  const misplaced = at.length === 1 && Object.hasOwn(editKeys, key) && !Object.hasOwn(projectSchema.shape, key);
   return { path: at, message: misplaced ? 'belongs to a clip. Indent it under the clip that it is for.' : message };
 }
 
@@ -103,6 +105,7 @@ export async function loadProject(
   const styled = data.style
     ? await withStyle(clips, data.style, (...keys) => describePlace(document, ['style', ...keys]), locate)
     : clips;
+  const voiced = await withVoice(styled, data, describePlace(document, ['voice']), locate);
   const { music, ...levels } = data.audio ?? {};
   const place = describePlace(document, ['audio', 'music']);
   const audio = {
@@ -111,7 +114,7 @@ export async function loadProject(
   };
   const speech = await resolveSpeech(data, folder, document);
   return {
-    job: { title: data.title, audio, speech, clips: styled, outputs, iterative: true, inputs: [...inputs] },
+    job: { title: data.title, audio, speech, clips: voiced, outputs, iterative: true, inputs: [...inputs] },
     written: document.data,
     data,
     encoding: text.encoding,

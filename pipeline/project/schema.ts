@@ -11,7 +11,7 @@ import {
   writtenPath,
 } from '../../fields/index.js';
 import { limits } from '../../media/limits.js';
-import { editFields, gain, reporting } from '../edits/index.js';
+import { editFields, gain, pronounceField, reporting, voiceField } from '../edits/index.js';
 import { adjustmentFields, byteSize, encodingName, loudness, presetField, speechFields } from '../input/index.js';
 import { siteSettings } from '../publish/site.js';
 import { clipFaults, sourceFields } from './sources.js';
@@ -42,6 +42,8 @@ export const projectSchema = z.strictObject({
   title: optional(text),
   encoding: optional(encodingName),
   style: styleSchema,
+  voice: optional(voiceField),
+  pronounce: optional(pronounceField),
   strict: optional(flag),
   ...speechFields,
   clips: list(clipSchema, limits.clips).refine((clips) => clips.length > 0, 'is empty. List at least one recording.'),

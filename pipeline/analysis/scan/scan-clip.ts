@@ -7,6 +7,7 @@ import {
   findDismissal,
   findEdits,
   findSearches,
+  placeName,
   redactedBoxes,
   redactionsFor,
   replaceEdits,
@@ -80,6 +81,7 @@ export function* scanNotes(
         ? { where: `The label at ${formatTime(edit.from)} of ${source.name}`, words: edit.text.text }
         : [],
     ),
+    ...findEdits(spec, 'say').map(({ path, text }) => ({ where: placeName(spec, path), words: text })),
     ...clipCues(spec).map(({ from, text }) => ({
       where: `The caption at ${formatTime(from)} of ${source.name}`,
       words: text,

@@ -7,8 +7,10 @@ import {
   clipProblems,
   completeEdits,
   findEdits,
+  isEstimated,
   mainClip,
   searchedTexts,
+  spokenSeconds,
   visibleBox,
   webcamAudio,
   webcamOf,
@@ -19,6 +21,7 @@ import type { Session } from '../../runtime/index.js';
 import { scriptOpener } from './open-script.js';
 import { openAudio, openSource } from './open-source.js';
 import { openStill } from './open-still.js';
+import { withSentences } from './open-voice.js';
 import { ownCaptions } from './own-captions.js';
 import { openOnce } from './reopen.js';
 import { withBackdrop } from './transparency.js';
@@ -27,7 +30,8 @@ import { withBackdrop } from './transparency.js';
 const usualSize = { width: 1280, height: 720 };
 
 /** Opens every clip's files once, and reports all that is wrong with any of them together. */
-export async function openClips(specs: readonly ClipSpec[], session: Session): Promise<Clip[]> {
+export async function openClips(asked: readonly ClipSpec[], session: Session): Promise<Clip[]> {
+  const specs = await withSentences(asked, session, 'estimate');
   const limit = pLimit(availableParallelism());
   const oncePerFile = <T>(openFile: (file: string, session: Session) => Promise<T>): ((file: string) => Promise<T>) => {
     const opened = new Map<string, Promise<T>>();
@@ -58,13 +62,12 @@ export async function openClips(specs: readonly ClipSpec[], session: Session): P
       const webcam = filmed && (await recording(filmed.file));
       const { source: from } = spec;
       key = from.kind;
+      const heard = narration?.facts.duration ?? spokenSeconds(spec);
       const source = await (from.kind === 'file'
         ? recording(from.file)
         : hasScript(from)
           ? openScript(from)
-          : openOnce(session, file, [from, size, narration?.identity], () =>
-              limit(openStill, from, size, narration?.facts.duration, session),
-            ));
+          : openOnce(session, file, [from, size, heard], () => limit(openStill, from, size, heard, session)));
       const readOwn = async (): Promise<Edit<'captions'>[]> => [
         { kind: 'captions', cues: await limit(ownCaptions, source, session) },
       ];
@@ -75,7 +78,9 @@ export async function openClips(specs: readonly ClipSpec[], session: Session): P
           : await openOnce(session, undefined, ['captions', source.identity], readOwn);
       const clip = withRanges({ spec: { ...complete, edits: [...complete.edits, ...own] }, source, narration, webcam });
       clips.set(spec, { ...clip, webcamAudio: webcam && webcamAudio(spec, webcam) });
-      problems.set(spec, clipProblems(clip));
+      // Times cannot be held against a length that is only an estimate.
+      const isGuessed = (from.kind === 'card' || from.kind === 'image') && !from.duration && isEstimated(spec);
+      if (!isGuessed) problems.set(spec, clipProblems(clip));
     } catch (error) {
       if (!(error instanceof ScreencastError && error.code === 'invalid-input')) throw error;
       problems.set(spec, [{ file, message: (spec.place ? `${spec.place(key)}: ` : '') + error.message }]);

@@ -8,7 +8,7 @@ import type { Session } from '../../runtime/index.js';
 
 const usualSeconds = 3;
 
-/** A card or an image as a source: one frame, held for as long as it is asked to be, or else as its narration lasts. */
+/** A card or an image as a source: one frame, held for as long as it is asked to be, or else as its narration or its words last. */
 export async function openStill(
   still: Extract<ClipSource, { kind: 'card' | 'image' }>,
   size: Size,

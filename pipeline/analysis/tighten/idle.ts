@@ -66,7 +66,9 @@ export function idleRanges(
       .map((range) => padded(toSource(range))),
     ...fromWebcam.flatMap((range) => without(range, mutes)).map((range) => padded(range)),
     // What the author put at a time was meant to be seen.
-    ...collect(spec, ({ protects }, edits) => protects?.(edits, { pause, readingPause, toSource })),
+    ...collect(spec, ({ protects }, edits) =>
+      protects?.(edits, { pause, readingPause, start: ranges[0]?.from ?? 0, toSource }),
+    ),
     // The first frame of a clip, or after a cut, is new to the viewer and needs a pause.
     ...ranges
       .filter(({ from }, index) => from !== ranges[index - 1]?.to)

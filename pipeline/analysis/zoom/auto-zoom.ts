@@ -6,6 +6,7 @@ import {
   replaceEdits,
   stepZooms,
   visibleBox,
+  withRanges,
   type Zoom,
   zoomBounds,
 } from '../../edits/index.js';
@@ -126,5 +127,5 @@ export async function withAutoZooms(tasks: TaskGroup, clip: Clip): Promise<Clip>
     all.filter((zoom) => longest.has(zoom)),
     ofSteps,
   );
-  return { ...clip, spec: replaceEdits(spec, 'zoom', [{ ...edit, found }, ...ofSteps]) };
+  return withRanges({ ...clip, spec: replaceEdits(spec, 'zoom', [{ ...edit, found }, ...ofSteps]) });
 }

@@ -10,10 +10,20 @@ export interface Zoom extends Box, Range {
 
 export const usualEase = 0.5;
 
+type Timing = Pick<Zoom, 'from' | 'to' | 'ease'>;
+
+const easeSeconds = ({ from, to, ease = usualEase }: Timing): number => Math.max(1e-6, Math.min(ease, (to - from) / 2));
+
+/** The times at which the view is on its way to or from a zoom's region. */
+export const zoomMoves = (zooms: readonly Timing[]): Range[] =>
+  zooms.flatMap((zoom) => [
+    ...(zoom.from > 0 ? [{ from: zoom.from, to: zoom.from + easeSeconds(zoom) }] : []),
+    ...(zooms.some(({ from }) => from === zoom.to) ? [] : [{ from: zoom.to - easeSeconds(zoom), to: zoom.to }]),
+  ]);
+
 /** The view at a time: `base`, or on its way to or from a zoom's region, which is widened to the base's shape. */
 export function zoomed(base: Box, zooms: readonly Zoom[], time: number, bounds: Box): Box {
   const view = { ...base };
-  const easeSeconds = ({ from, to, ease = usualEase }: Zoom): number => Math.max(1e-6, Math.min(ease, (to - from) / 2));
   for (const zoom of zooms) {
     if (time < zoom.from) continue;
     // A zoom that starts where this one ends takes over directly, without going out in between.

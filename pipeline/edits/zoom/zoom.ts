@@ -18,7 +18,7 @@ import { atElements } from '../on-step.js';
 import { withGlides } from './on-steps.js';
 import { scaleFor, zoomOnWords } from './on-words.js';
 import { leastZoom, mostZoom, writtenZooms, type ZoomOnWords } from './spelling.js';
-import { usualEase, type Zoom, zoomed } from './view.js';
+import { usualEase, type Zoom, zoomed, zoomMoves } from './view.js';
 
 declare module '../../model/edit.js' {
   interface Edits {
@@ -106,7 +106,7 @@ export const zoom = defineEdit('zoom', {
         yield [path, `would enlarge more than ${mostZoom} times. Use a larger region.`];
     }
   },
-  time: null,
+  time: (edits) => ({ moves: zoomMoves(zoomsOf(edits)) }),
   video(edits) {
     const all = zoomsOf(edits);
     let known: { bounds: Box; zooms: Zoom[] } | undefined;

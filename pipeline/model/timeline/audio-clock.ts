@@ -3,6 +3,7 @@ import type { Range } from './time.js';
 import type { Piece, Span } from './timeline.js';
 
 // A recording's audio pauses at a hold. Narration plays on, so its clock is the source's with the holds put in.
+// Both pause while the picture waits for a voice, since nobody could have timed them to that.
 
 /** The source frame before which a hold stands. */
 const holdPoint = ({ from, to, held }: Piece): number => (held === 'before' ? from : to);
@@ -21,7 +22,7 @@ function heldFrames(pieces: readonly Piece[]): [point: number, frames: number][]
 }
 
 function narrationSpans(pieces: readonly Piece[]): Span[] {
-  const held = heldFrames(pieces);
+  const held = heldFrames(pieces.filter(({ waits }) => !waits));
   const afterHolds = (frame: number, upTo: number): number =>
     held.reduce((sum, [point, frames]) => sum + (point <= upTo ? frames : 0), frame);
   const spans: Span[] = [];
@@ -33,9 +34,12 @@ function narrationSpans(pieces: readonly Piece[]): Span[] {
     const point = holdPoint(piece);
     return before?.held && holdPoint(before) === point ? (spans.at(-1)?.to ?? 0) : afterHolds(point, point - 1);
   };
-  for (const [index, piece] of pieces.entries()) {
-    const [from, last, { at, frames }] = [startOf(piece, pieces[index - 1]), spans.at(-1), piece];
-    const to = from + (piece.held ? frames : piece.to - piece.from);
+  let before: Piece | undefined;
+  for (const piece of pieces) {
+    const [last, { at, frames, waits }] = [spans.at(-1), piece];
+    const from = waits ? (last?.to ?? 0) : startOf(piece, before);
+    const to = waits ? from : from + (piece.held ? frames : piece.to - piece.from);
+    if (!waits) before = piece;
     furthest = Math.max(furthest, to);
     if (last?.to === from && last.frames === last.to - last.from && frames === to - from)
       Object.assign(last, { to, frames: last.frames + frames });

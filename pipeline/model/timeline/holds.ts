@@ -10,9 +10,12 @@ export interface Hold {
 export type Held = 'before' | 'after' | 'end';
 
 /** Source frames, and the number of output frames that show them. */
-interface Shown extends Range {
+export interface Shown extends Range {
   frames: number;
+  /** Set on a still of one frame. The piece after it or the one before also shows that frame. */
   held?: Held;
+  /** The still waits for a voice, and is none of the clip's own holds. */
+  waits?: boolean;
 }
 
 const still = (from: number, { duration }: Hold, held: Held): Shown => ({ from, to: from + 1, frames: duration, held });

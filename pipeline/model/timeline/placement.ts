@@ -11,6 +11,8 @@ export interface Captioned extends Transcribed {
   cues: readonly Cue[];
   /** The cues stand in for recognised speech, so one that overlaps a mute is left out. */
   auto?: boolean;
+  /** The captions of each of its utterances, in seconds from the start of that. */
+  spoken?: readonly (readonly Cue[])[];
 }
 
 const spokenSpans = (clips: readonly Captioned[], timeline: Timeline): Span[][] =>
@@ -49,6 +51,27 @@ export function keptShares(
       return { cue, clip, share: to > cue.from ? left / (to - cue.from) : 0 };
     });
   });
+}
+
+/** The voice's cues join the track of their language, or else one whose language is not known. */
+function placeSpokenCues(clips: readonly Captioned[], timeline: Timeline, others: readonly Cue[]): Cue[] {
+  const tracks = [...new Set(others.map(({ language }) => language))];
+  const trackFor = (language: string | undefined): string | undefined => {
+    if (language === undefined) return tracks[0];
+    const same = tracks.find((tag) => tag?.split('-')[0] === language.split('-')[0]);
+    return same ?? (tracks.includes(undefined) ? undefined : language);
+  };
+  return clips.flatMap(({ spoken = [] }, clip) =>
+    spoken.flatMap((cues, index) => {
+      const start = secondsAt(timeline.utterances?.[clip]?.[index] ?? 0, timeline.rate);
+      return cues.map((cue) => ({
+        ...cue,
+        from: start + cue.from,
+        to: start + cue.to,
+        language: trackFor(cue.language),
+      }));
+    }),
+  );
 }
 
 /** The cues that the cuts leave. One that is mostly cut is dropped, since its words mostly were. */
@@ -90,7 +113,9 @@ export function placeCues(clips: readonly Captioned[], timeline: Timeline): Cue[
     for (const part of placeRange(spans[clip] ?? [], clearOfPauses(cue, pauses[clip] ?? [], rate), rate))
       byClip[clip]?.push({ ...cue, ...part });
   const placed = withWordCues(byClip, clips, timeline);
-  return byLanguage(placed).flatMap((track) => track.sort((a, b) => a.from - b.from));
+  return byLanguage([...placed, ...placeSpokenCues(clips, timeline, placed)]).flatMap((track) =>
+    track.sort((a, b) => a.from - b.from),
+  );
 }
 
 /** The cues that stay although a cut takes some of their time, and so perhaps some of their words. */

@@ -1,23 +1,17 @@
 import type { MediaFacts, Rate } from '../../../media/probe/facts.js';
-import { type Held, type Hold, withHolds } from './holds.js';
+import { type Hold, type Shown, withHolds } from './holds.js';
 import { findLastSorted, intersectRanges } from './ranges.js';
 import { lengthInFrames } from './sampling.js';
+import { type Span, sourceFrame } from './span.js';
 import type { Range } from './time.js';
+import { type Utterance, withWaits } from './waits.js';
+
+export * from './span.js';
 
 // Source and output share one grid of frames, at the output's rate. All that follows counts those frames.
 
-/** Source frames `from` up to `to`, shown as `frames` output frames starting at output frame `at`. */
-export interface Span {
-  from: number;
-  to: number;
-  at: number;
-  frames: number;
-}
-
-export interface Piece extends Span {
+export interface Piece extends Span, Shown {
   clip: number;
-  /** Set on a still of one frame. The piece after it or the one before also shows that frame. */
-  held?: Held;
 }
 
 /** Spans of one clip, in source order, that one pass through the source can make. `at` counts from its start. */
@@ -34,6 +28,8 @@ export interface Timeline {
   pieces: Piece[];
   /** For each clip, the frames at its start that also show the end of the clip before. No frame shows three clips. */
   overlaps: number[];
+  /** For each clip, the frame at which each of its utterances starts. Absent where no clip has any. */
+  utterances?: number[][];
   frames: number;
 }
 
@@ -47,6 +43,10 @@ export interface ClipTime {
   holds?: Hold[];
   /** How long it overlaps the clip before. */
   overlap?: number;
+  /** What a voice says over it. The picture waits for these. */
+  utterances?: Utterance[];
+  /** When the view moves, so that a still would freeze it halfway. */
+  moves?: Range[];
 }
 
 export interface ClipRanges extends ClipTime {
@@ -81,7 +81,7 @@ function framesOf({ ranges, length }: ClipRanges, rate: Rate): KeptRange[] {
   return [{ from, to: from + 1, speed: 1 }];
 }
 
-function unplacedPieces(clip: ClipRanges, rate: Rate): Omit<Piece, 'at' | 'clip'>[] {
+function unplacedPieces(clip: ClipRanges, rate: Rate): Shown[] {
   const moving = framesOf(clip, rate).map(({ from, to, speed }) => ({
     from,
     to,
@@ -94,22 +94,41 @@ function unplacedPieces(clip: ClipRanges, rate: Rate): Omit<Piece, 'at' | 'clip'
   return withHolds(moving, holds);
 }
 
+const overlapFrames = (clip: ClipTime | undefined, { num, den }: Rate): number =>
+  Math.round(((clip?.overlap ?? 0) * num) / den);
+
+function voicedPieces(clip: ClipRanges, next: ClipTime | undefined, rate: Rate): ReturnType<typeof withWaits> {
+  const [pieces, { utterances = [], moves = [] }] = [unplacedPieces(clip, rate), clip];
+  if (utterances.length === 0) return { pieces, starts: [] };
+  const frame = (time: number): number => (Number.isFinite(time) ? frameAt(time, rate) : time);
+  return withWaits(
+    pieces,
+    utterances.map(({ at, duration, until, rest }) => ({
+      ...{ at: frame(at), duration: frame(duration) },
+      ...{ until: until && frame(until), rest: rest && frame(rest) },
+    })),
+    moves.map(({ from, to }) => ({ from: frame(from), to: frame(to) })),
+    { in: overlapFrames(clip, rate), out: overlapFrames(next, rate) },
+  );
+}
+
 export function buildTimeline(clips: readonly ClipRanges[], rate: Rate): Timeline {
-  const [pieces, overlaps]: [Piece[], number[]] = [[], []];
+  const [pieces, overlaps, utterances]: [Piece[], number[], number[][]] = [[], [], []];
   let [at, spare] = [0, 0];
   for (const [clip, time] of clips.entries()) {
-    const own = unplacedPieces(time, rate);
+    const { pieces: own, starts } = voicedPieces(time, clips[clip + 1], rate);
     const length = own.reduce((sum, { frames }) => sum + frames, 0);
     // A transition that fits in seconds may be a frame too long once all is rounded.
-    const overlap = Math.min(spare, length, Math.round(((time.overlap ?? 0) * rate.num) / rate.den));
+    const overlap = Math.min(spare, length, overlapFrames(time, rate));
     overlaps.push(overlap);
     [at, spare] = [at - overlap, length - overlap];
+    utterances.push(starts.map((start) => at + start));
     for (const piece of own) {
       pieces.push({ clip, ...piece, at });
       at += piece.frames;
     }
   }
-  return { rate, pieces, overlaps, frames: at };
+  return { rate, pieces, overlaps, frames: at, ...(utterances.flat().length > 0 && { utterances }) };
 }
 
 /** The timeline of clips whose sources are open. */
@@ -118,16 +137,6 @@ export function timelineOf(clips: readonly (ClipTime & { source: { facts: MediaF
     clips.map((clip) => ({ ...clip, length: lengthInFrames(clip.source.facts, rate) })),
     rate,
   );
-}
-
-/** The source frame that an output frame of this span shows. */
-export function sourceFrame({ from, to, at, frames }: Span, output: number): number {
-  return from + Math.floor(((output - at) * (to - from)) / frames);
-}
-
-/** The first output frame of this span that shows `source` or a later frame. */
-export function outputFrame({ from, to, at, frames }: Span, source: number): number {
-  return at + Math.min(frames, Math.max(0, Math.ceil(((source - from) * frames) / (to - from))));
 }
 
 /** Where a range of seconds plays in these spans, in seconds of the output. A span of no source frames is a pause, which a range may bridge. */

@@ -1,5 +1,5 @@
 import type { Preset } from '../../../presets/index.js';
-import { heardClips, usedTracks } from '../../edits/index.js';
+import { heardClips, placeSentences, usedTracks } from '../../edits/index.js';
 import { type Clip, lengthInFrames, type Machine, type Music, sampleAt, type Timeline } from '../../model/index.js';
 import { stepKey } from '../key.js';
 import type { AudioPlan } from '../plan.js';
@@ -9,6 +9,7 @@ import { mixLimiterFilters } from './filters.js';
 import { planMusic } from './music.js';
 import { fadeRamps, muteRamps, withRamps } from './ramps.js';
 import { planRuns } from './runs.js';
+import { sentenceRun } from './spoken.js';
 import { clipVoices, placeRanges } from './voices.js';
 
 /** The audio is cut and mixed sample by sample and encoded in one piece, so no join can click or drift. */
@@ -21,7 +22,9 @@ export function planAudio(
 ): { plan: AudioPlan; format: AudioFormat } | undefined {
   const { audio, container } = preset;
   const [heard, levelled] = [heardClips(clips), loudness !== undefined];
-  const tracks = [...heard.flatMap(usedTracks), ...(music ? [{ sampleRate: 48_000, channels: 2 }] : [])];
+  const sentences = placeSentences(clips, timeline);
+  const spoken = sentences.flatMap((sentence) => sentence.audio.facts.audio);
+  const tracks = [...heard.flatMap(usedTracks), ...spoken, ...(music ? [{ sampleRate: 48_000, channels: 2 }] : [])];
   // A preset that fixes the sample rate describes a file with audio, so a silent recording gets a silent track.
   if (audio === 'none' || (tracks.length === 0 && !audio.sampleRate)) return undefined;
   const usual = chooseAudioFormat(audio, container, {
@@ -29,7 +32,7 @@ export function planAudio(
     channels: Math.max(1, ...tracks.map(({ channels }) => channels)),
   });
   // Music needs all that the preset usually gives.
-  const format = followsContent(preset) && !music ? formatByContent(usual, heard, levelled) : usual;
+  const format = followsContent(preset) && !music ? formatByContent(usual, heard, levelled, spoken.length > 0) : usual;
   const { sampleRate, channels } = format;
   const samples = sampleAt(timeline.frames, timeline.rate, sampleRate);
   const voices = clips.map((clip, index) => clipVoices(clip, index, timeline));
@@ -42,10 +45,11 @@ export function planAudio(
         return planRuns(voice, context).map((run) => withRamps(run, ramps));
       });
     }),
-    ...(music ? planMusic(music, voices.flat(), timeline, format, levelled) : []),
+    ...sentences.map((sentence) => sentenceRun(sentence, format)),
+    ...(music ? planMusic(music, voices.flat(), sentences, timeline, format, levelled) : []),
   ];
   const { filters, encode } = audioEncoding(format, container, samples);
-  const mixes = music || heard.length > clips.length || timeline.overlaps.some(Boolean);
+  const mixes = music || spoken.length > 0 || heard.length > clips.length || timeline.overlaps.some(Boolean);
   // A loudness target brings its own limiter.
   const limiter = mixes && !levelled ? mixLimiterFilters(sampleRate) : [];
   const work = { sampleRate, channels, runs, loudness, filters: [...limiter, ...filters], encode };

@@ -53,7 +53,8 @@ export function uneditedAudioCommand(read: Read, { key, encode }: AudioPlan): Co
 }
 
 /** What names a run's source, whose loudness is measured apart from the others'. */
-export const sourceOf = ({ read, music }: AudioRun): string | undefined => (music ? 'music' : read?.identity);
+export const sourceOf = ({ read, music, spoken }: AudioRun): string | undefined =>
+  music ? 'music' : spoken ? 'voice' : read?.identity;
 
 /** The runs to measure for each source. Music is measured once through, and not as it is lowered. */
 export function sourcesAlone({ runs }: AudioPlan): Map<string, AudioRun[]> {

@@ -53,9 +53,16 @@ function needsOf(clip: Clip, codec: AudioCodec, levelled: boolean): { wanted: nu
 }
 
 /** The format that the clips' audio calls for, within `usual`, which is what the preset gives any source of their rate and channels. */
-export function formatByContent(usual: AudioFormat, clips: readonly Clip[], levelled: boolean): AudioFormat {
+export function formatByContent(
+  usual: AudioFormat,
+  clips: readonly Clip[],
+  levelled: boolean,
+  voiced = false,
+): AudioFormat {
   const { codec } = usual;
   const needs = clips.map((clip) => needsOf(clip, codec, levelled));
+  const speech = bitrates[codec]?.speech ?? 0;
+  if (voiced) needs.push({ wanted: speech, had: Number.POSITIVE_INFINITY, mono: true });
   const distinct = needs.every(({ mono }) => mono) ? 1 : usual.channels;
   // One channel measures 3 LU under the same sound on two, so at a loudness target it would play that much louder.
   // Inputs that are folded are promised on both sides.

@@ -1,5 +1,5 @@
 import { audioParts } from '../../edits/index.js';
-import { clamp, type Music, type Range, sampleAt, type Timeline, without } from '../../model/index.js';
+import { clamp, type Music, type Range, sampleAt, type Timeline, voiceLevel, without } from '../../model/index.js';
 import { sourceRead } from '../commands.js';
 import type { AudioRun, Ramp } from '../plan.js';
 import type { AudioFormat } from './encoder.js';
@@ -62,13 +62,17 @@ function duckRamps(phrases: readonly (Range & { depth: number })[], seconds: num
 export function planMusic(
   music: Music,
   voices: readonly Voice[],
+  sentences: readonly Range[],
   timeline: Timeline,
   format: AudioFormat,
   levelled: boolean,
 ): AudioRun[] {
   const [{ source, loop }, { sampleRate }] = [music, format];
   const total = sampleAt(timeline.frames, timeline.rate, sampleRate);
-  const phrases = voices.flatMap((voice) => placePhrases(voice, timeline));
+  const phrases = [
+    ...voices.flatMap((voice) => placePhrases(voice, timeline)),
+    ...sentences.map(({ from, to }) => ({ from, to, level: voiceLevel, gain: 0 })),
+  ];
   const volume = music.volume ?? (levelled ? usualBalance : usualVolume(music, phrases));
   // To reach a loudness, the music may be raised as far as the speech.
   const excess = ({ level, gain }: Phrase): number =>

@@ -1,7 +1,15 @@
 import type * as z from 'zod';
 import { colour, either, flag, optional } from '../../../fields/index.js';
 import { oneLine } from '../../../media/text/one-line.js';
-import { chapterTitle, type EditFiles, type Fault, labelSide, labelWords, zoomFactor } from '../../edits/index.js';
+import {
+  chapterTitle,
+  type EditFiles,
+  type Fault,
+  labelSide,
+  labelWords,
+  spokenText,
+  zoomFactor,
+} from '../../edits/index.js';
 import type { Action, Edit } from '../../model/index.js';
 
 // What a step may carry besides its action.
@@ -14,6 +22,7 @@ export const markShape = {
   spotlight: optional(flag),
   zoom: optional(either<boolean | number>((input) => (flag.safeParse(input).success ? flag : zoomFactor))),
   chapter: optional(chapterTitle),
+  say: optional(spokenText),
 };
 
 export type Marks = z.output<z.ZodObject<typeof markShape>>;
@@ -36,6 +45,8 @@ export function* markFaults(marks: Marks, action: Action, shown: boolean): Gener
     else if (lacking && key !== 'chapter')
       yield [[key], `needs an element, and ${lacking} has none. Put it on a step such as "expect: SOME TEXT".`];
   }
+  if (marks.say && !shown)
+    yield [['say'], 'would never be heard, because "setup" is not in the video. Move it to a step of "steps".'];
   if (marks.side && !marks.label) yield [['side'], 'is only for a label. Add "label", or remove it.'];
   if (marks.colour && !marks.label && !marks.outline)
     yield [['colour'], 'is only for a label or an outline. Remove it.'];
@@ -59,13 +70,14 @@ export async function markEdits(steps: readonly { marks: Marks }[], { setText }:
   const edits: Edit[] = [];
   for (const [step, { marks }] of steps.entries()) {
     const on = (key: keyof Marks) => ({ step, path: ['steps', step, key], from: 0, to: 0 });
-    const { label, side, colour: own, zoom, chapter } = marks;
+    const { label, side, colour: own, zoom, chapter, say } = marks;
     for (const draws of ['spotlight', 'outline'] as const)
       if (marks[draws]) edits.push({ kind: 'callouts', draws, colour: own, ...on(draws) });
     if (label)
       edits.push({ kind: 'callouts', draws: 'label', text: await setText(label), side, colour: own, ...on('label') });
     if (zoom) edits.push({ kind: 'zoom', scale: zoom === true ? undefined : zoom, ...on('zoom') });
     if (chapter) edits.push({ kind: 'chapters', starts: [{ from: 0, title: oneLine(chapter) }], ...on('chapter') });
+    if (say) edits.push({ kind: 'say', text: say, ...on('say') });
   }
   return edits;
 }
