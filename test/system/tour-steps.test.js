@@ -167,6 +167,8 @@ test('the example builds, with a card, a terminal and a browser, and fails where
     filter: (file) => !file.endsWith('dist'),
   });
   const change = (name, from, to) => write(name, readFileSync(at(name), 'utf8').replaceAll(from, to));
+  // say.test.js tests the voice.
+  change('example/screencast.yaml', /^ *(say:|- \{ at:).*\n/gm, '');
   change('example/screencast.yaml', 'scale: 1', 'fps: 4\n    timeout: 2');
   const project = change('example/screencast.yaml', 'file: tour.mp4', 'file: tour.mp4, fps: 4');
   const { outputs, notes } = await build(project);
