@@ -1,7 +1,7 @@
 import { type Dispatcher, EnvHttpProxyAgent, request } from 'undici';
 import { systemCode } from '../errors.js';
 import { HubFault } from './failures.js';
-import { hubEndpoint, hubToken, type TimeoutVariable, timeoutIn } from './settings.js';
+import { hubEndpoint, hubToken, proxyIn, type TimeoutVariable, timeoutIn } from './settings.js';
 
 export type Reply = Dispatcher.ResponseData;
 
@@ -26,7 +26,15 @@ export class Connection {
     const timeout = timeoutIn(variable);
     [this.variable, this.signal] = [variable, signal];
     try {
-      this.agent = new EnvHttpProxyAgent({ connectTimeout: timeout, headersTimeout: timeout, bodyTimeout: timeout });
+      this.agent = new EnvHttpProxyAgent({
+        httpProxy: proxyIn('HTTP_PROXY'),
+        httpsProxy: proxyIn('HTTPS_PROXY'),
+        // The time limits find a dead connection, and Wine cannot open one that has TCP keep-alive.
+        connect: { keepAlive: false },
+        connectTimeout: timeout,
+        headersTimeout: timeout,
+        bodyTimeout: timeout,
+      });
     } catch (cause) {
       const fix = 'Write it as http://proxy.example.com:8080, or unset it.';
       throw new HubFault(`HTTPS_PROXY or HTTP_PROXY is not the address of a proxy. ${fix}`, { cause });

@@ -22,6 +22,7 @@ export async function fetchModel(model: Model, options: FetchOptions = {}): Prom
         cause: signal.reason,
       });
     if (error instanceof HubFault) throw downloadFailed(model, snapshot, missing, error);
-    throw explainWrite(`the model ${model.name} in ${modelsFolder()} (HF_HUB_CACHE names another folder)`, error);
+    const cause = error instanceof ScreencastError && error.code === 'io-failed' ? error.cause : error;
+    throw explainWrite(`the model ${model.name} in ${modelsFolder()} (HF_HUB_CACHE names another folder)`, cause);
   }
 }

@@ -39,6 +39,12 @@ export async function hubToken(): Promise<string | undefined> {
   return process.env.HF_TOKEN?.trim() || (await readFile(file, 'utf8').catch(() => '')).trim() || undefined;
 }
 
+/** As with curl, the name may be in lower case, and the address may lack `http://`. */
+export function proxyIn(variable: 'HTTP_PROXY' | 'HTTPS_PROXY'): string {
+  const value = (process.env[variable.toLowerCase()] || process.env[variable] || '').trim();
+  return value && !value.includes('://') ? `http://${value}` : value;
+}
+
 export type TimeoutVariable = 'HF_HUB_ETAG_TIMEOUT' | 'HF_HUB_DOWNLOAD_TIMEOUT';
 
 /** In milliseconds. A timer that is set beyond 2^31 would fire at once. */

@@ -45,7 +45,7 @@ test("the proxy is used, unless NO_PROXY names the hub's host", async () => {
     for (const end of [socket, onward]) end.on('error', () => undefined);
     socket.pipe(onward).pipe(socket);
   });
-  vi.stubEnv('HTTP_PROXY', proxy.origin);
+  vi.stubEnv('HTTP_PROXY', new URL(proxy.origin).host);
   expect(holdsModel(await fetchModel(model))).toBe(true);
   expect(tunnels.splice(0)).toContain(new URL(hub.server.origin).host);
   vi.stubEnv('NO_PROXY', '127.0.0.1');
@@ -87,6 +87,16 @@ test.each([
   const { message } = await failure(fetchModel(model));
   expect(message).toContain(advice);
   expect(message).not.toContain('hunter2');
+});
+
+test('a folder that cannot be written is named, with the variable that moves it', async () => {
+  await startHub();
+  vi.stubEnv('HF_HOME', write('a-file', '.'));
+  const { code, message } = await failure(fetchModel(model));
+  expect([code, message]).toEqual([
+    'io-failed',
+    expect.stringContaining(`${at('a-file')}${path.sep}hub (HF_HUB_CACHE`),
+  ]);
 });
 
 linking("another tool's copy is used without a network, and replaced where it is damaged", async () => {
