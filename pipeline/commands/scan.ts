@@ -3,7 +3,7 @@ import * as z from 'zod';
 import { fileName, list } from '../../fields/index.js';
 import { problemsError } from '../../media/errors.js';
 import { statIfThere } from '../../media/files/index.js';
-import { analyseClips, openClips } from '../analysis/index.js';
+import { analyseClips, captionClips, openClips } from '../analysis/index.js';
 import {
   canRead,
   findDismissal,
@@ -60,7 +60,7 @@ async function openJob(
   file: string,
   encoding: string | undefined,
   session: Session,
-): Promise<Pick<Job, 'clips' | 'title'>> {
+): Promise<Pick<Job, 'clips' | 'title' | 'speech'>> {
   const isProject = /\.(ya?ml|json)$/i.test(file) || (await statIfThere(file))?.isDirectory();
   return isProject ? (await loadProject(file, { encoding }, session, String)).job : { clips: [fileClip(file)] };
 }
@@ -99,9 +99,10 @@ async function findingsIn(
 export async function scan(input: string, options: ScanOptions = {}): Promise<ScanResult> {
   const { find = [], encoding } = parseOrThrow(schema, { ...options, input });
   return withSession(options, async (session) => {
-    const { clips: specs, title } = await openJob(path.resolve(input), encoding, session);
+    const { clips: specs, title, speech } = await openJob(path.resolve(input), encoding, session);
     const findings: ScanFinding[] = [];
-    const clips = await openClips(specs, session);
+    // Captions that a build would mask are nothing to warn of.
+    const clips = await captionClips(await openClips(specs, session), { ...speech, recall: true }, session);
     // A browser's take knows the places of the texts that its clip redacts, in any alphabet.
     const canFind = ({ source, spec }: Clip, text: string): boolean =>
       canRead(source, text) || searchedTexts(spec).includes(text);

@@ -6,4 +6,4 @@ export { callback, describePlace, located, parseOrThrow, runOptionFields, writeO
 export { adjustmentFields, adjustmentProblems, applyOutputOptions, outputOptionFields } from './output-options.js';
 export { eventLine, readTrack, sampleLine, trackBeside, trackText } from './pointer-track.js';
 export { examinePreset, type PresetSource, presetForOutput, resolvePreset } from './preset.js';
-export { autoOnly, idleSpeechFaults, resolveSpeech, speechFields } from './speech.js';
+export { autoOnly, idleSpeechFaults, isAuto, resolveSpeech, speechFields } from './speech.js';

@@ -21,10 +21,12 @@ export const speechFields = {
   terms: optional(list(term, 1000)),
 };
 
+export const isAuto = (captions: unknown): boolean => /^auto$/i.test(String(captions));
+
 /** `captions` for several recordings, which no one file can serve. */
 export const autoOnly = optional(
   parsedField('For several recordings it can only be auto, which also takes the captions beside each.', (written) =>
-    written === 'auto' ? ('auto' as const) : undefined,
+    isAuto(written) ? ('auto' as const) : undefined,
   ),
 );
 
@@ -37,6 +39,9 @@ export async function resolveSpeech(
   if (model === undefined || Object.hasOwn(whisperModels, model)) return { model, language, terms };
   const own = await resolveFrom(folder, model);
   if ((await statIfThere(own))?.isDirectory()) return { model: own, language, terms };
+  // `cache info` lists a model as whisper-base.
+  const name = model.toLowerCase().replace(/^(openai\/)?whisper-/, '');
+  if (Object.hasOwn(whisperModels, name)) return { model: name, language, terms };
   const message = `is ${quote(model)}, which is neither a model nor a folder. Use ${listOr(Object.keys(whisperModels))}, or name a model's folder.`;
   throw problemsError('invalid-input', located(document, [{ path: ['model'], message }]));
 }
@@ -46,6 +51,6 @@ export function* idleSpeechFaults(
   written: Pick<SpeechSettings, 'model' | 'terms'> & { captions?: unknown },
 ): Generator<[string[], string]> {
   for (const key of ['model', 'terms'] as const)
-    if (written[key] !== undefined && written.captions !== 'auto')
+    if (written[key] !== undefined && !isAuto(written.captions))
       yield [[key], 'is for recognising speech. Give --captions auto too, or leave it out.'];
 }

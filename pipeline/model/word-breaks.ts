@@ -98,7 +98,7 @@ export function atomsOf(words: readonly Word[]): Atom[] {
 /** Words that belong with the next: articles and the like, prepositions, and those that open a clause. */
 const leaningWords: Record<string, [articles: string, prepositions: string, conjunctions: string]> = {
   en: [
-    "a an the my your his its our their every each i we i'm i'll we'll we're let's very",
+    "a an the my your his its our their every each any some this these those another i we i'm i'll we'll we're let's very",
     'of to in on at by for from with into onto about as over under between through without within than via beside behind above below across against among around during towards toward per',
     'and but or so because if when while which who where that unless until although whether then',
   ],

@@ -3,6 +3,7 @@ import { displayPath, statIfThere } from '../../../media/files/index.js';
 import { readText } from '../../../media/text/decode.js';
 import type { TextOptions } from '../../../media/text/options.js';
 import type { Captions } from '../../edits/index.js';
+import { isAuto } from '../../input/index.js';
 import type { Transcript } from '../../model/index.js';
 import { readCaptionFile } from './captions.js';
 import { captionNames, findSidecars, type Sidecar } from './sidecars.js';
@@ -10,7 +11,7 @@ import { looksLikeWords } from './words-file.js';
 
 /** Whether captions of this name come from speech. `file` is where it would lie, since a real file called "auto" is still read. */
 export const meansAuto = async (name: string, file: string): Promise<boolean> =>
-  name === 'auto' && !(await statIfThere(file))?.isFile();
+  isAuto(name) && !(await statIfThere(file))?.isFile();
 
 /** The name of a file beside a recording, such as take.srt. */
 export const beside = (recording: string, extension: string): string =>

@@ -5,6 +5,7 @@ import { jsonOrNothing } from '../../../media/text/json-line.js';
 import { time } from '../../edits/index.js';
 import { parseOrThrow } from '../../input/index.js';
 import type { Word } from '../../model/index.js';
+import { looksLikeCues } from './timed-blocks.js';
 
 // What `transcribe` writes as JSON, and a user may correct.
 
@@ -15,9 +16,12 @@ const word = z
 
 const schema = z.object({ version: formatVersion, words: z.array(word) });
 
-/** Tells our words from captions, and from the JSON that other programs leave beside a video. */
-export const looksLikeWords = (content: string): boolean =>
-  /^\s*\{\s*["']?(version|words)\b/.test(content) && /version["']?\s*:/.test(content) && /words["']?\s*:/.test(content);
+/** Tells our words from captions, and from the JSON that other programs leave beside a video. A slip in them must not hide them. */
+export function looksLikeWords(content: string): boolean {
+  const has = (key: string): boolean => new RegExp(`\\b${key}["']?\\s*:`).test(content);
+  if (/^\s*\{\s*["']?(version|words)\b/.test(content) && has('version') && has('words')) return true;
+  return /words["']?\s*:\s*\[\s*\{\s*["']?text\b/.test(content) && has('from') && !looksLikeCues(content);
+}
 
 export async function parseWords(content: string, file: string): Promise<Word[]> {
   // The reader of projects is slower, but bears a trailing comma and names the line of a fault.

@@ -81,7 +81,7 @@ test.concurrent("a batch's track and page have the kept words, and a correction 
   expect(await run({ publish: true })).toMatchObject({ written: 1 });
   expect((await captionTrack(at('web/talk.mp4')))[0][2]).toMatch(/^Hello there/);
   expect(read('web/talk.page/index.html')).toContain('Good bye.');
-  expect(await run({ model: 'tiny' })).toMatchObject({ unchanged: 1 });
+  expect(await run({ model: 'Whisper-Tiny' })).toMatchObject({ unchanged: 1 });
   write('archive/talk.json', json(said.slice(1)));
   expect(await run({ dryRun: true })).toMatchObject({ planned: 1 });
 });
@@ -96,6 +96,8 @@ test.concurrent('a corrected file may have a trailing comma, and its faults are 
   const good = ['{ "text": "b", "from": "0:02", "to": 3 }', '{ "text": "", "from": 1, "to": 2 }'];
   const { transcripts } = await readCaptionFile(write('loose.json', lines(...good)), {});
   expect(transcripts[0].words).toEqual([{ text: 'b', from: 2, to: 3 }]);
+  const unversioned = takeWith('bare', { json: JSON.stringify({ words: said }) });
+  expect((await failure(trimmed(unversioned, { captions: 'auto' }))).message).toMatch(/version is missing/);
   const take = takeWith('wrong', { json: lines(...good, '{ "text": "c", "from": 5, "to": 4 }') });
   expect((await failure(trimmed(take, { captions: 'auto' }))).message).toMatch(
     /wrong\.json:6: words\[2\]\.to is before "from"/,
