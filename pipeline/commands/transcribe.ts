@@ -67,7 +67,12 @@ export async function transcribe(recording: string, options: TranscribeOptions =
     const clip = await openHeard(source, edits, session);
     await tryWriting(file);
     const heard = await captionClips([clip], speech, session);
-    const [{ words = [], language } = {}] = heard.flatMap(({ spec }) => clipTranscripts(spec));
+    const [{ words: exact = [], language } = {}] = heard.flatMap(({ spec }) => clipTranscripts(spec));
+    const words = exact.map(({ text, from, to }) => ({
+      text,
+      from: Number(from.toFixed(3)),
+      to: Number(to.toFixed(3)),
+    }));
     const masks = words.filter(({ text }) => text.includes(maskText)).map(({ from }) => formatTime(from));
     if (masks.length > 0)
       session.note(`What is said at ${masks.join(', ')} looks secret, so it is masked. The sound still has it.`);

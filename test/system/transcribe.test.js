@@ -13,7 +13,7 @@ const speech = { model: 'tiny', language: 'en' };
 /** Sentences, with the second at which each starts. */
 const script = [
   [1, 'Open the settings page.'],
-  [5, 'This is the blue house.'],
+  [5, 'This is the new house.'],
   [9, 'Thank you for watching.'],
 ];
 const read = (name) => readFileSync(at(name), 'utf8');
@@ -45,7 +45,7 @@ test('transcribe writes captions, text and timed words', async () => {
 });
 
 test('captions: auto follows the edit, and masks a text that is redacted', async () => {
-  const clip = { file: take, captions: 'auto', from: 4, mute: ['8.5-12'], redact: [{ text: 'Blue-House' }] };
+  const clip = { file: take, captions: 'auto', from: 4, mute: ['8.5-12'], redact: [{ text: 'New-House' }] };
   const { file, notes } = await edited(clip, speech);
   expect((await captionTrack(file)).map(([from, , text]) => [from, bare(text)])).toEqual([
     [expect.closeTo(1, 0), 'this is the [redacted]'],

@@ -2,6 +2,7 @@ import {
   audioSource,
   type Captions,
   findEdits,
+  isVoiced,
   replaceEdits,
   searchedTexts,
   usedTracks,
@@ -80,8 +81,9 @@ async function completed(
   if (own.length > 0) return { cues: own };
   const asked = captions.transcripts ?? [];
   const transcripts = await clipTranscripts(clip, asked, texts, settings, session);
-  if (asked.some(({ words }) => !words) && transcripts.every(({ words }) => words?.length === 0))
-    session.note(wordlessNote(clip));
+  const wordless = asked.some(({ words }) => !words) && transcripts.every(({ words }) => words?.length === 0);
+  // A clip with `say` has those words as its captions.
+  if (wordless && !isVoiced(clip.spec)) session.note(wordlessNote(clip));
   const cues = captions.auto ? maskCues(captions.cues, texts) : captions.cues;
   const labelled = cues.some(({ language }) => language === settings.language)
     ? cues

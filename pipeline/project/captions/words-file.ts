@@ -38,8 +38,7 @@ export async function parseWords(content: string, file: string): Promise<Word[]>
 /** A word on each line, so that it is easy to correct. */
 export function wordsJson(words: readonly Word[]): string {
   const lines = words.map(
-    ({ text: written, from, to }) =>
-      `\n    { "text": ${JSON.stringify(written)}, "from": ${Number(from.toFixed(3))}, "to": ${Number(to.toFixed(3))} }`,
+    ({ text: written, from, to }) => `\n    { "text": ${JSON.stringify(written)}, "from": ${from}, "to": ${to} }`,
   );
   return `{\n  "version": 1,\n  "words": [${lines.join(',')}\n  ]\n}\n`;
 }
