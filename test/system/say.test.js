@@ -29,7 +29,7 @@ test('each step waits for its sentence, and rewording needs no new take', async 
     return tourProject(url, steps, { depends: 'app.txt' }, 'tour');
   };
   write('tour/app.txt', '');
-  await build(tour('Done.'));
+  await build(tour('Done. It is ready.'));
   const [{ file, duration, segments }] = (await build(tour('It is ready.'))).outputs;
   expect(told).toHaveLength(1);
   const [sound, cues] = [await samples(file), cuesIn(path.dirname(file))];

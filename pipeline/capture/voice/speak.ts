@@ -7,7 +7,7 @@ import { findEdits, isVoiced, placeName, pronouncerOf, replaceEdits, sentencesOf
 import { type ClipSpec, type Edit, type SpokenSentence, type VoiceSpec, voiceLevel } from '../../model/index.js';
 import type { Session } from '../../runtime/index.js';
 import { estimateSentence, recallSentence, sentenceKey, storeSentence } from './sentence-cache.js';
-import { locateVoice, voiceIdentity } from './voice-files.js';
+import { locateVoice, speakerId, voiceIdentity } from './voice-files.js';
 
 /** What becomes of a sentence that is not in the cache. An estimate needs no model. */
 export type Unspoken = 'speak' | 'estimate';
@@ -24,28 +24,32 @@ interface Wanted {
 const characterCost = 5e6;
 
 /** Gives a fault of a voice the place at which that is named. */
-function atVoice<T>({ place }: VoiceSpec, work: Promise<T>): Promise<T> {
-  return work.catch((error: unknown) => {
+async function atVoice<T>({ place }: VoiceSpec, work: () => T | Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
     if (!(place && error instanceof ScreencastError && error.code === 'invalid-input')) throw error;
     throw problemsError('invalid-input', [{ key: 'voice', message: `${place}: ${error.message}` }]);
-  });
+  }
 }
 
-/** Speaks sentences of one voice. Each is cached as it is done, so that an interrupted run loses little. */
+/** Speaks sentences with one model. Each is cached as it is done, so that an interrupted run loses little. */
 async function speakAll(
   voice: VoiceSpec,
   wanted: readonly Wanted[],
   known: Map<string, SpokenSentence>,
   session: Session,
 ): Promise<void> {
-  const { file, config, speaker } = await atVoice(voice, locateVoice(voice, session));
+  const { file, config } = await atVoice(voice, () => locateVoice(voice, session));
+  const speakers = await Promise.all(wanted.map((each) => atVoice(each.voice, () => speakerId(each.voice, config))));
   const language = languageTag((config.language?.code ?? config.espeak.voice).split(/[_-]/)[0]);
   const progress = session.meter.task(characterCost * wanted.reduce((sum, { said }) => sum + said.length, 0));
   const engine = startEngine<Piper>('piper', session.signal);
   try {
-    await atVoice(voice, engine.call('open', file, config));
-    for (const [index, { key, said, place }] of wanted.entries()) {
-      const samples = await engine.call('speak', said, { speaker, speed: voice.speed ?? 1, level: voiceLevel });
+    await atVoice(voice, () => engine.call('open', file, config));
+    for (const [index, { key, said, place, voice: own }] of wanted.entries()) {
+      const manner = { speaker: speakers[index] ?? 0, speed: own.speed ?? 1, level: voiceLevel };
+      const samples = await engine.call('speak', said, manner);
       if (samples.length === 0) {
         const message = `${place} holds ${quote(said)}, for which the voice has no sound. Reword it, or use a voice of its language.`;
         throw problemsError('invalid-input', [{ key: 'say', message }]);
@@ -62,7 +66,7 @@ async function speakAll(
 async function scriptOf(spec: ClipSpec, session: Session): Promise<[Edit<'say'>, (Wanted & { written: string })[]][]> {
   if (!isVoiced(spec)) return [];
   const [voice, pronounce] = [voiceOf(spec), pronouncerOf(spec)];
-  const identity = await atVoice(voice, voiceIdentity(voice, session));
+  const identity = await atVoice(voice, () => voiceIdentity(voice, session));
   return findEdits(spec, 'say').map((edit) => [
     edit,
     sentencesOf(edit.text, pronounce).map((sentence) => ({
@@ -84,9 +88,9 @@ export async function voiceClips(
   for (const wanted of scripts.flat().flatMap(([, sentences]) => sentences)) {
     if (seen.has(wanted.key)) continue;
     seen.add(wanted.key);
-    const [cached, voice] = [await recallSentence(wanted.key, session), JSON.stringify({ ...wanted.voice, place: '' })];
+    const [cached, model] = [await recallSentence(wanted.key, session), JSON.stringify(wanted.voice.model)];
     if (cached) known.set(wanted.key, cached);
-    else missing.get(voice)?.push(wanted) ?? missing.set(voice, [wanted]);
+    else missing.get(model)?.push(wanted) ?? missing.set(model, [wanted]);
   }
   if (unspoken === 'speak')
     for (const wanted of missing.values()) await speakAll((wanted[0] as Wanted).voice, wanted, known, session);

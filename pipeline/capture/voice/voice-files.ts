@@ -60,7 +60,7 @@ async function readConfig(file: string): Promise<VoiceConfig> {
   return config;
 }
 
-function speakerId(speaker: string | undefined, config: VoiceConfig): number {
+export function speakerId({ speaker }: VoiceSpec, config: VoiceConfig): number {
   if (speaker === undefined) return config.default_speaker_id;
   const [named, count] = [Object.entries(config.speaker_id_map ?? {}), config.num_speakers];
   const [, id] = named.find(([name]) => name.toLowerCase() === speaker.toLowerCase()) ?? [];
@@ -76,10 +76,9 @@ function speakerId(speaker: string | undefined, config: VoiceConfig): number {
 
 /** Finds a voice's model and reads its config. A voice of the catalogue is downloaded if it is missing. */
 export async function locateVoice(
-  { model, speaker }: VoiceSpec,
+  { model }: VoiceSpec,
   session: Session,
-): Promise<{ file: string; config: VoiceConfig; speaker: number }> {
+): Promise<{ file: string; config: VoiceConfig }> {
   const [configFile, file] = await ('name' in model ? fetchedFiles(model.name, session) : localFiles(model.path));
-  const config = await readConfig(configFile);
-  return { file, config, speaker: speakerId(speaker, config) };
+  return { file, config: await readConfig(configFile) };
 }

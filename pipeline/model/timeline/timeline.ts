@@ -161,10 +161,13 @@ export function toOutput(timeline: Timeline, clip: number, range: Range): Range[
   const [first, end] = [frameAt(range.from, rate), frameAt(range.to, rate)];
   // A hold is in the range whole or not at all, so it becomes a pause in the middle of the range.
   const inside = (((range.from + Math.min(range.to, range.from + 1)) / 2) * rate.num) / rate.den;
-  const spans = clipPieces(timeline, clip).flatMap((piece) =>
+  const pieces = clipPieces(timeline, clip);
+  // A range that starts with a voice starts after the wait for it, though its time may lie just before its frame.
+  const waited = first < end && pieces.some(({ waits, to }) => waits && to === first);
+  const spans = pieces.flatMap((piece) =>
     piece.held ? (first <= piece.from && piece.from < end ? [{ ...piece, from: inside, to: inside }] : []) : [piece],
   );
-  return placeRange(spans, range, rate);
+  return placeRange(spans, waited ? { ...range, from: secondsAt(first, rate) } : range, rate);
 }
 
 export function clipPieces({ pieces }: Timeline, clip: number): Piece[] {

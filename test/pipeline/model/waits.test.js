@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { pronouncer, sentencesOf } from '../../../pipeline/edits/say/sentences.js';
-import { audioSpans, buildTimeline, sourceFrame } from '../../../pipeline/model/index.js';
+import { audioSpans, buildTimeline, placeChapters, sourceFrame } from '../../../pipeline/model/index.js';
 import { count } from '../../helpers/make.js';
 
 // At one frame a second, times are frames.
@@ -36,6 +36,13 @@ test.each([
 test('words end before a transition starts, and the next start with it', () => {
   const timeline = buildTimeline([clip([said(3, 3)]), clip([said(start, 1)], { overlap: 2 })], rate);
   expect([shown(timeline).join(''), timeline.utterances, timeline.frames]).toEqual(['01234555', [[3], [6]], 12]);
+});
+
+test('a chapter at the time of some words starts with them, after the wait', () => {
+  const timeline = buildTimeline([clip([said(0, 5), said(2.6, 1)])], rate);
+  expect([timeline.utterances[0][1], placeChapters([[{ from: 2.6, title: 'Next' }]], timeline)[0].from]).toEqual([
+    5, 5,
+  ]);
 });
 
 test("narration pauses for the voice, though it plays on through the clip's own hold", () => {
