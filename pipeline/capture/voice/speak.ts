@@ -6,6 +6,7 @@ import { languageTag } from '../../../media/text/language.js';
 import { findEdits, isVoiced, placeName, pronouncerOf, replaceEdits, sentencesOf, voiceOf } from '../../edits/index.js';
 import { type ClipSpec, type Edit, type SpokenSentence, type VoiceSpec, voiceLevel } from '../../model/index.js';
 import type { Session } from '../../runtime/index.js';
+import { isForeign } from './alphabet.js';
 import { estimateSentence, recallSentence, sentenceKey, storeSentence } from './sentence-cache.js';
 import { locateVoice, speakerId, voiceIdentity } from './voice-files.js';
 
@@ -85,7 +86,8 @@ export async function voiceClips(
   const scripts: Awaited<ReturnType<typeof scriptOf>>[] = [];
   for (const spec of specs) scripts.push(await scriptOf(spec, session));
   const [known, seen, missing] = [new Map<string, SpokenSentence>(), new Set<string>(), new Map<string, Wanted[]>()];
-  for (const wanted of scripts.flat().flatMap(([, sentences]) => sentences)) {
+  const all = scripts.flat().flatMap(([, sentences]) => sentences);
+  for (const wanted of all) {
     if (seen.has(wanted.key)) continue;
     seen.add(wanted.key);
     const [cached, model] = [await recallSentence(wanted.key, session), JSON.stringify(wanted.voice.model)];
@@ -94,6 +96,11 @@ export async function voiceClips(
   }
   if (unspoken === 'speak')
     for (const wanted of missing.values()) await speakAll((wanted[0] as Wanted).voice, wanted, known, session);
+  const foreign = all.find(({ key, said }) => isForeign(said, known.get(key)?.language));
+  if (foreign)
+    session.note(
+      `${foreign.place} is not in the voice's alphabet, so it may be spelt out. Use a voice of its language.`,
+    );
   return specs.map((spec, index) => {
     const edits = (scripts[index] ?? []).map(([edit, sentences]) => ({
       ...edit,

@@ -13,10 +13,14 @@ export type Pronouncer = (written: string) => string;
 const wordPart = String.raw`(?![\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}])[\p{L}\p{N}\p{M}]`;
 const isWordPart = new RegExp(`^${wordPart}$`, 'u');
 
+/** Curly apostrophes and full-width letters as plain ones, which sound the same. */
+const plain = (text: string): string =>
+  text.replace(/(?<=\p{L})’/gu, "'").replace(/[０-９Ａ-Ｚａ-ｚ]/g, (letter) => letter.normalize('NFKC'));
+
 /** Replaces whole words by a table, the longest first. A word in lower case matches any case, and any other only itself. */
 export function pronouncer(table: Readonly<Record<string, string>>): Pronouncer {
-  const rows = new Map(Object.entries(table));
-  if (rows.size === 0) return (written) => written;
+  const rows = new Map(Object.entries(table).map(([word, said]) => [plain(word), plain(said)]));
+  if (rows.size === 0) return plain;
   const literal = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
   const anyCase = (letter: string): string => `(?:${literal(letter)}|${literal(letter.toUpperCase())})`;
   const words = [...rows.keys()].sort((a, b) => b.length - a.length);
@@ -33,7 +37,7 @@ export function pronouncer(table: Readonly<Record<string, string>>): Pronouncer 
     const gap = (neighbour = ''): string => (isWordPart.test(neighbour) ? ' ' : '');
     return gap(written[at - 1]) + said + gap(written[at + word.length]);
   };
-  return (written) => written.replace(pattern, spaced);
+  return (written) => plain(written).replace(pattern, spaced);
 }
 
 const sentenceEnd = /(?<=[.!?…؟।]["'”’»)\]]*) |(?<=[。！？][」』”）]*)(?![。！？」』”）])/u;

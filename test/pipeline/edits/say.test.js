@@ -12,7 +12,7 @@ import { decode, expectBeeps, ffprobe, numbers, peak, samples } from '../../help
 import { pcm, recorded, soundFile, tone, toneLevel } from '../../helpers/sounds.js';
 
 // Tones stand in the cache for these sentences, so no model is needed. Each is followed by 0.3 s of silence.
-const seconds = { 'Short.': 0.2, 'Long.': 1.2, 'Use sequel.': 0.7 };
+const seconds = { 'Short.': 0.2, 'Long.': 1.2, 'Use sequel.': 0.7, 'Да.': 0.2 };
 const times = (length, number) => Array(length).fill(number);
 const captionsIn = (folder) => readFileSync(path.join(folder, 'captions.vtt'), 'utf8').trim().split('\n\n').slice(1);
 const openEditor = useEditor();
@@ -109,6 +109,11 @@ test.concurrent('a dry run and a scan need no voice, and a secret in the words h
   write('talk.cast', '{"version":2,"width":20,"height":2}\n[0.1,"o","hello"]\n[1,"o","!"]\n');
   const project = write('scanned.yaml', 'clips:\n  - terminal: talk.cast\n    say: Call Wombat now.\n');
   expect((await scan(project, { find: ['Wombat'] })).notes.join()).toMatch(/:3: .*say.* holds a secret or a text/);
+});
+
+test.concurrent("words in another alphabet than the voice's have a note", async () => {
+  const { notes } = await edited({ card: 'One', say: 'Short. Да.' }, {}, { dryRun: true });
+  expect(notes).toEqual([expect.stringMatching(/say.* is not in the voice's alphabet/)]);
 });
 
 test('the editor shows the length with its waits, and keeps the words', async () => {

@@ -69,7 +69,7 @@ test('a text is divided into sentences, but not at an abbreviation or inside a n
 
 test('pronounce replaces whole words once, the longest first, and minds case only where it has a capital', () => {
   const table = { kubectl: 'cube control', US: 'U S', C: 'sea', 'C++': 'C plus plus', '.ts': 'dot T S', $: '$& cash' };
-  expect(pronouncer(table)("Kubectl's for us in the US, kubectlx C++ a.ts $")).toBe(
+  expect(pronouncer(table)('Kubectl’s for us in the US, kubectlx C++ a.ts $')).toBe(
     "cube control's for us in the U S, kubectlx C plus plus a dot T S $& cash",
   );
 });
