@@ -13,12 +13,13 @@ import { ffmpeg, measure } from './measure.js';
 import { record } from './record.js';
 import { scan, scanLength, secrets } from './secrets.js';
 import { clips, halves, minutes } from './set.js';
+import { speech } from './speech.js';
 import { terminal } from './terminal.js';
 import { tour } from './tour.js';
 import { weight } from './weight.js';
 
 /** These take every recording. */
-const setSuites = { clips, minutes, scan };
+const setSuites = { clips, minutes, scan, speech };
 /** These take only the first. */
 const singleSuites = {
   compare,

@@ -1,28 +1,34 @@
 // Times tokens by where the decoder listens as it writes them.
 
-/** Each head's weights as standard scores among the tokens, averaged over the heads. A row for each token. */
-function scores(attention: readonly Float32Array[][], frames: number): Float32Array[] {
-  const rows = attention.map(() => new Float32Array(frames));
-  for (const head of attention[0]?.keys() ?? []) {
-    const weights = attention.map((heads) => heads[head] as Float32Array);
-    for (let frame = 0; frame < frames; frame += 1) {
-      let [sum, squares] = [0, 0];
-      for (const row of weights) {
-        sum += row[frame] as number;
-        squares += (row[frame] as number) ** 2;
-      }
-      const mean = sum / weights.length;
-      const spread = Math.sqrt(Math.max(1e-20, squares / weights.length - mean ** 2));
-      for (const [token, row] of rows.entries())
-        row[frame] = (row[frame] as number) + ((weights[token]?.[frame] as number) - mean) / spread;
-    }
+/** The frames from `from` up to `to` are a token's, and its attention is centred on `middle`. */
+export interface TokenFrames {
+  from: number;
+  middle: number;
+  to: number;
+}
+
+/** The sum of a token's heads, each scaled to the same length, so that a head with one clear peak counts most there. */
+function scores(heads: readonly Float32Array[], frames: number): Float32Array {
+  const row = new Float32Array(frames);
+  for (const head of heads.map((weights) => weights.subarray(0, frames))) {
+    const length = Math.sqrt(head.reduce((sum, weight) => sum + weight * weight, 1e-20));
+    for (let frame = 0; frame < frames; frame += 1) row[frame] = (row[frame] as number) + (head[frame] as number) / length;
   }
-  return rows;
+  return row;
+}
+
+function medianFrame(row: Float32Array, from: number, to: number): number {
+  const squares = row.subarray(from, to).map((score) => score * score);
+  let rest = squares.reduce((sum, square) => sum + square, 0) / 2;
+  for (const [index, square] of squares.entries()) {
+    rest -= square;
+    if (rest <= 0) return from + index;
+  }
+  return from;
 }
 
 /** The frame at which each token starts, on the path through them in order that has the highest score. */
-export function alignTokens(attention: readonly Float32Array[][], frames: number): number[] {
-  const rows = scores(attention, frames);
+function bestPath(rows: readonly Float32Array[], frames: number): number[] {
   const entered = rows.map(() => new Uint8Array(frames));
   let before = new Float64Array(frames).fill(Number.NEGATIVE_INFINITY);
   for (const [token, row] of rows.entries()) {
@@ -39,4 +45,12 @@ export function alignTokens(attention: readonly Float32Array[][], frames: number
   for (let [token, frame] = [rows.length - 1, frames - 1]; token > 0 && frame > 0; frame -= 1)
     if (entered[token]?.[frame]) starts[token--] = frame;
   return starts;
+}
+
+export function alignTokens(attention: readonly Float32Array[][], frames: number): TokenFrames[] {
+  const rows = attention.map((heads) => scores(heads, frames));
+  return bestPath(rows, frames).map((from, token, starts) => {
+    const to = starts[token + 1] ?? frames;
+    return { from, middle: medianFrame(rows[token] as Float32Array, from, to), to };
+  });
 }

@@ -1,4 +1,4 @@
-import { alignTokens } from './align.js';
+import { alignTokens, type TokenFrames } from './align.js';
 import { frameSamples, frameSeconds } from './audio.js';
 import type { SpeltWord } from './vocabulary.js';
 
@@ -8,8 +8,13 @@ export interface TimedWord {
   to: number;
 }
 
-/** In frames. A stop inside a word is shorter. */
+// These count frames, and were fitted to speech of known timing.
+/** A stop inside a word is shorter. */
 const shortestPause = 8;
+/** Attention moves on to a token this long before it is heard. */
+const lead = 2;
+/** How far a word reaches before the middle of its first token's attention, and after that of its last. */
+const [reachBefore, reachAfter] = [3, 30];
 
 /** Whether each frame stands out from the quietest ones. */
 function loudFrames(samples: Float32Array): boolean[] {
@@ -23,28 +28,29 @@ function loudFrames(samples: Float32Array): boolean[] {
   return levels.map((level) => level > threshold);
 }
 
-/** The longest sound in a range of frames. Alignment gives each pause to one of the words beside it. */
-function longestSound(loud: readonly boolean[], from: number, to: number): [from: number, to: number] {
-  const sounds: [number, number][] = [];
-  for (let frame = from; frame < to; frame += 1) {
-    const last = sounds.at(-1);
-    if (!loud[frame]) continue;
-    if (last && frame - last[1] < shortestPause) last[1] = frame + 1;
-    else sounds.push([frame, frame + 1]);
-  }
-  return sounds.sort((a, b) => b[1] - b[0] - (a[1] - a[0]))[0] ?? [from, to];
+function findPauses(loud: readonly boolean[]): { from: number; to: number }[] {
+  const edges = [-1, ...loud.flatMap((isLoud, frame) => (isLoud ? frame : [])), loud.length];
+  return edges.slice(1).map((to, index) => ({ from: (edges[index] as number) + 1, to })).filter(({ from, to }) => to - from >= shortestPause);
 }
 
-/** Gives words their seconds in the samples that they were heard in. */
-export function timeWords(
-  words: readonly SpeltWord[],
-  attention: Float32Array[][],
-  samples: Float32Array,
-): TimedWord[] {
+/** Gives words their seconds in the samples that they were heard in. Alignment gives every pause to a token, so pauses are taken off. */
+export function timeWords(words: readonly SpeltWord[], attention: Float32Array[][], samples: Float32Array): TimedWord[] {
   const loud = loudFrames(samples);
-  const starts = alignTokens(attention, loud.length);
-  return words.map(({ text, first, last }) => {
-    const [from, to] = longestSound(loud, starts[first] ?? 0, starts[last + 1] ?? loud.length);
+  const [tokens, pauses] = [alignTokens(attention, loud.length), findPauses(loud)];
+  const framesOf = (token: number): TokenFrames => tokens[token] as TokenFrames;
+  let previous = -1;
+  const starts = words.map(({ first, last }) => {
+    const { from, middle } = framesOf(first);
+    const start = Math.max(from + lead, middle - reachBefore);
+    const pause = pauses.findLast((each) => each.from <= middle + lead && each.to < framesOf(last).to + lead);
+    previous = Math.max(previous + 1, start, pause?.to ?? 0);
+    return previous;
+  });
+  return words.map(({ text, last }, index) => {
+    const [from = 0, next = loud.length] = starts.slice(index, index + 2);
+    const { middle } = framesOf(last);
+    const pause = pauses.find((each) => each.from > from && each.to > middle);
+    const to = Math.max(from + 1, Math.min(next, middle + reachAfter, pause?.from ?? next));
     return { text, from: from * frameSeconds, to: to * frameSeconds };
   });
 }
