@@ -26,7 +26,9 @@ const contenders = {
     return { ...run, stdout: run.words.map(({ text }) => text).join(' ') };
   },
   'whisper.cpp': (file) =>
-    measure([['whisper-cli', '-m', process.env.WHISPER_CPP_MODEL, '-t', availableParallelism(), '-l', 'auto', '-np', file]]),
+    measure([
+      ['whisper-cli', '-m', process.env.WHISPER_CPP_MODEL, '-t', availableParallelism(), '-l', 'auto', '-np', file],
+    ]),
   transformers: (file) => measure([[...scorer, 'transcribe', file]]),
 };
 
@@ -38,25 +40,37 @@ async function wordErrors(files, bench) {
     for (const file of files) {
       const run = await contender(file, bench);
       writeFileSync(bench.at('heard.txt'), run.stdout.replace(/^\[[\d:. >-]+\]/gm, ''));
-      runs.push({ ...run, ...JSON.parse(await output([...scorer, 'score', beside(file, '.txt'), bench.at('heard.txt')])) });
+      runs.push({
+        ...run,
+        ...JSON.parse(await output([...scorer, 'score', beside(file, '.txt'), bench.at('heard.txt')])),
+      });
     }
     rows.push([
       name,
       ...runs.map(({ errors, words }) => percent(errors, words)),
-      percent(sum(runs, ({ errors }) => errors), sum(runs, ({ words }) => words)),
+      percent(
+        sum(runs, ({ errors }) => errors),
+        sum(runs, ({ words }) => words),
+      ),
       figure(sum(runs, (run) => run.seconds) / seconds, 3),
       megabytes(Math.max(...runs.map(({ memory }) => memory))),
     ]);
   }
   const names = files.map((file) => path.parse(file).name);
-  printTable(`Word errors in ${figure(seconds / 60)} minutes`, ['', ...names, 'All', 'Time over length', 'Peak MB'], rows);
+  printTable(
+    `Word errors in ${figure(seconds / 60)} minutes`,
+    ['', ...names, 'All', 'Time over length', 'Peak MB'],
+    rows,
+  );
 }
 
 /** How far each true word starts from the nearest that is spelt alike. One with none within 2 s was misheard, and is left out. */
 function startErrors(truth, heard) {
   const bare = ({ text }) => text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
   return truth
-    .map((word) => Math.min(...heard.filter((each) => bare(each) === bare(word)).map(({ from }) => Math.abs(from - word.from))))
+    .map((word) =>
+      Math.min(...heard.filter((each) => bare(each) === bare(word)).map(({ from }) => Math.abs(from - word.from))),
+    )
     .filter((error) => error < 2);
 }
 
@@ -75,7 +89,10 @@ async function hour(timed, others, bench) {
     const start = length(parts.slice(0, index));
     const truth = wordsIn(beside(parts[index], '.json')).map((word) => ({ ...word, from: start + word.from }));
     const errors = startErrors(truth, words);
-    return [`${errors.length} of ${truth.length}`, percent(errors.filter((error) => error <= 0.15).length, errors.length)];
+    return [
+      `${errors.length} of ${truth.length}`,
+      percent(errors.filter((error) => error <= 0.15).length, errors.length),
+    ];
   };
   printTable(
     `Word starts in ${figure(length(parts) / 60)} minutes, which took ${figure(seconds / length(parts), 3)} of their length and ${megabytes(memory)} MB`,
@@ -88,7 +105,11 @@ async function noise(files, bench) {
   const rows = [];
   for (const file of files) {
     const { words } = await transcribe(file, bench);
-    rows.push([path.basename(file), figure(await secondsOf(file), 0), words.map(({ text }) => text).join(' ') || 'none']);
+    rows.push([
+      path.basename(file),
+      figure(await secondsOf(file), 0),
+      words.map(({ text }) => text).join(' ') || 'none',
+    ]);
   }
   printTable('Words in sound without speech', ['', 'Seconds', 'Words'], rows);
 }
@@ -97,7 +118,9 @@ async function noise(files, bench) {
 export async function speech(files, bench) {
   const kindOf = (file) => ['.json', '.txt'].find((extension) => existsSync(beside(file, extension)));
   const sounds = files.filter((file) => file.endsWith('.wav'));
-  const [timed, spoken, silent] = ['.json', '.txt', undefined].map((kind) => sounds.filter((file) => kindOf(file) === kind));
+  const [timed, spoken, silent] = ['.json', '.txt', undefined].map((kind) =>
+    sounds.filter((file) => kindOf(file) === kind),
+  );
   if (spoken.length > 0) await wordErrors(spoken, bench);
   if (silent.length > 0) await noise(silent, bench);
   if (timed.length > 0) await hour(timed, spoken.length > 0 ? spoken : timed, bench);

@@ -12,7 +12,8 @@ function scores(heads: readonly Float32Array[], frames: number): Float32Array {
   const row = new Float32Array(frames);
   for (const head of heads.map((weights) => weights.subarray(0, frames))) {
     const length = Math.sqrt(head.reduce((sum, weight) => sum + weight * weight, 1e-20));
-    for (let frame = 0; frame < frames; frame += 1) row[frame] = (row[frame] as number) + (head[frame] as number) / length;
+    for (let frame = 0; frame < frames; frame += 1)
+      row[frame] = (row[frame] as number) + (head[frame] as number) / length;
   }
   return row;
 }

@@ -1,12 +1,26 @@
 import type { Model, State } from './model.js';
 
 export interface Decoded {
+  /** The text, without the times in it. */
   tokens: number[];
-  /** For each token, and for the end. */
-  attention: Float32Array[][];
-  /** The mean log probability of the tokens and the end. */
+  /** The frame at which the text ends, if the model said so. */
+  lastFrame?: number;
+  /** The mean log probability of the text's tokens. */
   confidence: number;
 }
+
+export interface Rules {
+  /** For each token of text, whether it may be written. `end` is the token after them. */
+  allowed: Uint8Array;
+  end: number;
+  /** The token for the time 0. There is one for each frame from there on. */
+  firstTime: number;
+  /** The most tokens in all, with those that the decoder has had already. */
+  limit: number;
+}
+
+/** The first segment starts by this frame, so that no speech before it is passed over. */
+const latestStart = 50;
 
 /** The probability of each token. */
 export function probabilities(logits: Float32Array): (token: number) => number {
@@ -27,31 +41,46 @@ export function loopLength(tokens: readonly number[]): number {
   return 0;
 }
 
-/** Takes the likeliest allowed token each time, until `end`, a loop or `limit` tokens in all. */
-export async function decodeGreedily(
-  model: Model,
-  start: State,
-  { allowed, end, limit }: { allowed: Uint8Array; end: number; limit: number },
-): Promise<Decoded> {
-  const [tokens, attention]: [number[], Float32Array[][]] = [[], []];
-  let [state, total] = [start, 0];
-  for (;;) {
-    const { logits } = state;
-    let best = end;
-    for (let token = 0; token < end; token += 1)
-      if ((logits[token] as number) > (logits[best] as number) && allowed[token]) best = token;
-    attention.push(state.attention);
-    total += Math.log(probabilities(logits)(best));
-    const looped = loopLength(tokens);
-    if (best === end || looped > 0 || state.length >= limit) {
-      const kept = tokens.length - looped;
-      return {
-        tokens: tokens.slice(0, kept),
-        attention: attention.slice(0, kept + 1),
-        confidence: total / attention.length,
-      };
+function likeliest(logits: Float32Array, from: number, to: number, allowed?: Uint8Array): number {
+  let best = to - 1;
+  for (let token = from; token < to; token += 1)
+    if ((logits[token] as number) > (logits[best] as number) && allowed?.[token] !== 0) best = token;
+  return best;
+}
+
+/** Whisper writes segments, each between two times that never go back. Without those times it tends to skip sentences. */
+function nextToken(logits: Float32Array, written: readonly number[], { allowed, end, firstTime }: Rules): number {
+  if (written.length === 0) return likeliest(logits, firstTime, firstTime + latestStart + 1);
+  const isTime = (token = firstTime): boolean => token >= firstTime;
+  const text = likeliest(logits, 0, end + 1, allowed);
+  const closed = isTime(written.at(-1));
+  if (closed && isTime(written.at(-2))) return text;
+  const earliest = (written.findLast((token) => isTime(token)) as number) + (closed ? 0 : 1);
+  const other = closed ? end : text;
+  // A time's chance is spread over its neighbours, so all of them together stand against the likeliest other token.
+  const odds = logits.subarray(earliest).reduce((sum, logit) => sum + Math.exp(logit - (logits[other] as number)), 0);
+  return odds > 1 ? likeliest(logits, earliest, logits.length) : other;
+}
+
+/** Takes the likeliest token each time, until the end, a loop or the limit. */
+export async function decodeGreedily(model: Model, start: State, rules: Rules): Promise<Decoded> {
+  const [written, tokens]: [number[], number[]] = [[], []];
+  let [state, total, looped] = [start, 0, 0];
+  while (looped === 0 && state.length < rules.limit) {
+    const token = nextToken(state.logits, written, rules);
+    if (token === rules.end) break;
+    written.push(token);
+    if (token < rules.end) {
+      tokens.push(token);
+      total += Math.log(probabilities(state.logits)(token));
+      looped = loopLength(tokens);
     }
-    tokens.push(best);
-    state = await model.advance(state, [best]);
+    state = await model.advance(state, [token]);
   }
+  const closing = written[written.findLastIndex((token) => token < rules.end) + 1];
+  return {
+    tokens: tokens.slice(0, tokens.length - looped),
+    lastFrame: closing && closing - rules.firstTime,
+    confidence: total / Math.max(1, tokens.length),
+  };
 }

@@ -12,8 +12,8 @@ export interface State {
   length: number;
   /** For the token that comes next. */
   logits: Float32Array;
-  /** Where in the window each alignment head listens for that token. */
-  attention: Float32Array[];
+  /** For each of the last tokens, where in the window each alignment head listened for the one after it. */
+  attention: Float32Array[][];
   inputs: Tensors;
 }
 
@@ -62,8 +62,9 @@ export class Model {
       inputs[`pastValues${layer}`] = outputs[`values${layer}`] as Tensor;
     }
     const [logits, rows] = [outputs.logits?.data as Float32Array, outputs.attention?.data as Float32Array];
-    const attention = this.config.alignment_heads.map((_, head) =>
-      rows.subarray(((head + 1) * count - 1) * windowFrames, (head + 1) * count * windowFrames),
+    const rowAt = (row: number): Float32Array => rows.subarray(row * windowFrames, (row + 1) * windowFrames);
+    const attention = tokens.map((_, token) =>
+      this.config.alignment_heads.map((_pair, head) => rowAt(head * count + token)),
     );
     return { length, logits, attention, inputs };
   }

@@ -1,7 +1,8 @@
 import { badInput } from '../../errors.js';
+import { frameSamples, windowFrames } from './audio.js';
 import type { WhisperConfig } from './config.js';
-import { decodeGreedily, probabilities } from './decode.js';
-import type { Model } from './model.js';
+import { decodeGreedily, probabilities, type Rules } from './decode.js';
+import type { Model, State } from './model.js';
 import { spellTerms } from './terms.js';
 import type { Vocabulary } from './vocabulary.js';
 import { type TimedWord, timeWords } from './word-times.js';
@@ -30,45 +31,51 @@ export class Recogniser {
   private readonly model: Model;
   private readonly config: WhisperConfig;
   private readonly vocabulary: Vocabulary;
-  private readonly allowed: Uint8Array;
+  private readonly rules: Rules;
 
   constructor(model: Model, config: WhisperConfig, vocabulary: Vocabulary) {
     [this.model, this.config, this.vocabulary] = [model, config, vocabulary];
-    this.allowed = new Uint8Array(vocabulary.end).fill(1);
-    for (const token of config.suppress_tokens) this.allowed[token] = 0;
+    const { end, special } = vocabulary;
+    const allowed = new Uint8Array(end).fill(1);
+    for (const token of config.suppress_tokens) allowed[token] = 0;
+    this.rules = { allowed, end, firstTime: special('notimestamps') + 1, limit: config.max_target_positions - 1 };
   }
 
-  async hear(samples: Float32Array, hints: Hints): Promise<Heard> {
-    const { model, config, vocabulary, allowed } = this;
-    const { special, end } = vocabulary;
-    const encoded = await model.listen(samples);
-    const started = await model.advance(encoded, [special('startoftranscript')]);
+  async hear(samples: Float32Array, { language: given, terms }: Hints): Promise<Heard> {
+    const { model, config, vocabulary, rules } = this;
+    const { special } = vocabulary;
+    const [encoded, start] = [await model.listen(samples), special('startoftranscript')];
+    const started = await model.advance(encoded, [start]);
     const chanceOf = probabilities(started.logits);
-    const { language, certainty } = this.chooseLanguage(chanceOf, hints.language);
-    const task = [...(config.lang_to_id ? [special(language), special('transcribe')] : []), special('notimestamps')];
-    const plain = await model.advance(started, task);
-    // Without speech, Whisper says so, or starts a remark such as [Music] with a token that we then forbid.
-    const first = probabilities(plain.logits);
-    const remark = config.suppress_tokens.reduce((sum, token) => sum + first(token), 0);
-    const speech = (1 - chanceOf(special('nospeech', 'nocaptions'))) * (1 - remark);
-    const nothing = { words: [], language, certainty: 0 };
-    const rules = { allowed, end, limit: config.max_target_positions };
-    // Terms make it sure of itself even in music, so they play no part in that decision.
-    const unprompted =
-      speech < 0.6 ? await decodeGreedily(model, plain, { ...rules, limit: plain.length + 40 }) : undefined;
-    if (unprompted && (speech < 0.05 || unprompted.confidence < -0.6 - speech)) return nothing;
-    const prompt = vocabulary.encode(` ${hints.terms.join(', ')}.`).slice(0, promptTokens);
-    const ready =
-      hints.terms.length === 0
-        ? plain
-        : await model.advance(encoded, [special('startofprev'), ...prompt, special('startoftranscript'), ...task]);
-    const { tokens, attention } = await decodeGreedily(model, ready, rules);
-    const words = timeWords(vocabulary.words(tokens), attention, samples);
-    return {
-      words: spellTerms(words, hints.terms, (word) => vocabulary.encode(` ${word}`).length === 1),
-      language,
-      certainty,
-    };
+    const { language, certainty } = this.chooseLanguage(chanceOf, given);
+    const task = config.lang_to_id ? [special(language), special('transcribe')] : [];
+    const ready = task.length > 0 ? await model.advance(started, task) : started;
+    const untimed = await model.advance(ready, [special('notimestamps')]);
+    if (!(await this.holdsSpeech(1 - chanceOf(special('nospeech', 'nocaptions')), ready, untimed)))
+      return { words: [], language, certainty: 0 };
+
+    // Terms make the model sure of itself even in music, so they come only now.
+    const prompt = [special('startofprev'), ...vocabulary.encode(` ${terms.join(', ')}.`).slice(0, promptTokens)];
+    const prompted = terms.length === 0 ? ready : await model.advance(encoded, [...prompt, start, ...task]);
+    const { tokens, lastFrame = windowFrames } = await decodeGreedily(model, prompted, rules);
+    if (tokens.length === 0) return { words: [], language, certainty: 0 };
+    // Attention follows the speech best where the text has no times in it.
+    const attention = [...untimed.attention, ...(await model.advance(untimed, tokens)).attention];
+    const words = timeWords(vocabulary.words(tokens), attention, samples.subarray(0, (lastFrame + 50) * frameSamples));
+    const isCommon = (word: string): boolean => vocabulary.encode(` ${word}`).length === 1;
+    return { words: spellTerms(words, terms, isCommon), language, certainty };
+  }
+
+  /**
+   * Whisper invents words for music and noise, but gives itself away: it expects no speech, or would rather write a remark
+   * such as [Music], and then it is unsure of its words.
+   */
+  private async holdsSpeech(expected: number, ready: State, untimed: State): Promise<boolean> {
+    const chanceOf = probabilities(untimed.logits);
+    const speech = expected * (1 - this.config.suppress_tokens.reduce((sum, token) => sum + chanceOf(token), 0));
+    if (speech >= 0.6 || speech < 0.05) return speech >= 0.6;
+    const { tokens, confidence } = await decodeGreedily(this.model, ready, { ...this.rules, limit: ready.length + 30 });
+    return tokens.length > 0 && confidence > -0.4 - speech;
   }
 
   private chooseLanguage(chanceOf: (token: number) => number, given?: string): Omit<Heard, 'words'> {

@@ -30,11 +30,18 @@ function loudFrames(samples: Float32Array): boolean[] {
 
 function findPauses(loud: readonly boolean[]): { from: number; to: number }[] {
   const edges = [-1, ...loud.flatMap((isLoud, frame) => (isLoud ? frame : [])), loud.length];
-  return edges.slice(1).map((to, index) => ({ from: (edges[index] as number) + 1, to })).filter(({ from, to }) => to - from >= shortestPause);
+  return edges
+    .slice(1)
+    .map((to, index) => ({ from: (edges[index] as number) + 1, to }))
+    .filter(({ from, to }) => to - from >= shortestPause);
 }
 
 /** Gives words their seconds in the samples that they were heard in. Alignment gives every pause to a token, so pauses are taken off. */
-export function timeWords(words: readonly SpeltWord[], attention: Float32Array[][], samples: Float32Array): TimedWord[] {
+export function timeWords(
+  words: readonly SpeltWord[],
+  attention: Float32Array[][],
+  samples: Float32Array,
+): TimedWord[] {
   const loud = loudFrames(samples);
   const [tokens, pauses] = [alignTokens(attention, loud.length), findPauses(loud)];
   const framesOf = (token: number): TokenFrames => tokens[token] as TokenFrames;

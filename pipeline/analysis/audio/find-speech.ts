@@ -110,11 +110,17 @@ export function findSpeech(windows: readonly SpeechWindow[]): Speech {
   };
 }
 
+/** `ranges` include the `voiced` ones. */
+export interface PossibleSpeech {
+  ranges: Range[];
+  voiced: Range[];
+}
+
 /**
  * All that may be speech, for a recogniser to judge. A hoarse or hurried voice seldom holds its pitch, so this takes any sound
  * that is somewhat voiced and does not die away, and all other sound within a second and a half of that.
  */
-export function findPossibleSpeech(windows: readonly SpeechWindow[]): Range[] {
+export function findPossibleSpeech(windows: readonly SpeechWindow[]): PossibleSpeech {
   const levels = levelsOf(windows);
   const threshold = thresholdOf(levels);
   const lasts = (at: number): boolean => {
@@ -125,7 +131,7 @@ export function findPossibleSpeech(windows: readonly SpeechWindow[]): Range[] {
   const spans = (starts: (at: number) => boolean, length: number): Range[] =>
     mergeRanges([...levels.keys()].filter(starts).map((at) => inSeconds({ from: at, to: at + length })));
   const sounds = spans((at) => (levels[at] ?? faintest) > threshold + 3, 1);
-  const cores = [...findSpeech(windows).ranges, ...spans(lasts, 4)];
-  const around = mergeRanges(cores.map(({ from, to }) => ({ from: from - 1.5, to: to + 1.5 })));
-  return mergeRanges([...cores, ...around.flatMap((range) => intersectRanges(range, sounds))]);
+  const voiced = mergeRanges([...findSpeech(windows).ranges, ...spans(lasts, 4)]);
+  const around = mergeRanges(voiced.map(({ from, to }) => ({ from: from - 1.5, to: to + 1.5 })));
+  return { ranges: mergeRanges([...voiced, ...around.flatMap((range) => intersectRanges(range, sounds))]), voiced };
 }

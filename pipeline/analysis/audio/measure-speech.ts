@@ -1,6 +1,6 @@
 import { memoize } from '../../../media/files/index.js';
 import { audioSource, usedTracks } from '../../edits/index.js';
-import { type Clip, factsVersion, type Range, type Speech } from '../../model/index.js';
+import { type Clip, factsVersion, type Speech } from '../../model/index.js';
 import { audioGraph, sourceRead } from '../../plan/index.js';
 import type { TaskGroup } from '../../runtime/index.js';
 import { stereoWindows } from './decode.js';
@@ -8,6 +8,7 @@ import {
   findPossibleSpeech,
   findSpeech,
   measureWindow,
+  type PossibleSpeech,
   type SpeechWindow,
   speechRate,
   speechWindow,
@@ -50,5 +51,5 @@ async function measureVoice<T>(
 export const measureSpeech = (tasks: TaskGroup, clip: Clip): Promise<Speech | undefined> =>
   measureVoice(tasks, clip, 'speech', findSpeech);
 
-export const measurePossibleSpeech = async (tasks: TaskGroup, clip: Clip): Promise<Range[]> =>
-  (await measureVoice(tasks, clip, 'possible-speech', findPossibleSpeech)) ?? [];
+export const measurePossibleSpeech = async (tasks: TaskGroup, clip: Clip): Promise<PossibleSpeech> =>
+  (await measureVoice(tasks, clip, 'maybe-speech', findPossibleSpeech)) ?? { ranges: [], voiced: [] };

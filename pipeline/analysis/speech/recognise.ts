@@ -25,7 +25,7 @@ export interface SpeechSettings {
 }
 
 /** Raise it when the same sound would give other words or times. */
-const speechVersion = 1;
+const speechVersion = 2;
 /** A second of speech takes about as long as encoding this many pixels. */
 const costPerSecond = 5e7;
 
@@ -37,7 +37,8 @@ async function cacheInputs(clip: Clip, { model, language, terms = [] }: SpeechSe
 async function recognise(tasks: TaskGroup, clip: Clip, settings: SpeechSettings): Promise<Recognised> {
   const { session, signal } = tasks;
   const { model = defaultWhisperModel, terms = [] } = settings;
-  const passages = withMargins(await measurePossibleSpeech(tasks, clip), audioSource(clip).facts.duration);
+  const { ranges, voiced } = await measurePossibleSpeech(tasks, clip);
+  const passages = withMargins(ranges, audioSource(clip).facts.duration);
   if (passages.length === 0) return { words: [] };
   const [identity, file] = [await whisperIdentity(model), scratchPath(session.workspace)];
   const published = whisperModels[model];
@@ -61,7 +62,7 @@ async function recognise(tasks: TaskGroup, clip: Clip, settings: SpeechSettings)
   try {
     await writePcm(tasks, speechRead(clip), file);
     const task = session.meter.task(totalSeconds(passages) * costPerSecond);
-    const found = await hearPassages(passages, settings.language, hear, task.update);
+    const found = await hearPassages({ passages, voiced }, settings.language, hear, task.update);
     return { ...found, language: settings.language ?? languageTag(found.language) };
   } finally {
     await running?.engine.close();

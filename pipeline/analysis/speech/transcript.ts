@@ -1,5 +1,5 @@
 import type { Heard } from '../../../media/speech/whisper/recogniser.js';
-import { intersectRanges, type Range, type Word } from '../../model/index.js';
+import { intersectRanges, mergeRanges, type Range, touching, type Word, without } from '../../model/index.js';
 import { audioTime, placeWord, settle, totalSeconds, windowIn } from './windows.js';
 
 export interface Recognised {
@@ -12,23 +12,55 @@ export interface Recognised {
 /** Recognises these parts of the audio as one window. */
 export type Hear = (parts: readonly Range[], language: string | undefined) => Promise<Heard>;
 
-/** Hears the passages window by window. The first window that is sure of its language sets it for the rest. */
+/** The parts of the passages between words that have more voice in them than an "um" has. */
+function unheard(passages: readonly Range[], voiced: readonly Range[], words: readonly Word[]): Range[] {
+  const heard = mergeRanges(words.map(({ from, to }) => ({ from: from - 0.1, to: to + 0.1 })));
+  return passages
+    .flatMap((passage) => without(passage, heard))
+    .filter((gap) => totalSeconds(intersectRanges(gap, voiced)) >= 0.9);
+}
+
+/** A gap with the words near it. Those beside a skipped phrase are often timed wrongly, and a fragment alone is misheard. */
+function withNeighbours(gap: Range, words: readonly Word[]): Range {
+  const near = [gap, ...touching(words, { from: gap.from - 2, to: gap.to + 2 })];
+  return { from: Math.min(...near.map(({ from }) => from)), to: Math.max(...near.map(({ to }) => to)) };
+}
+
+/**
+ * Hears the passages window by window, and then once more wherever that skipped speech. The first window that is sure of its
+ * language sets it for the rest.
+ */
 export async function hearPassages(
-  passages: readonly Range[],
+  { passages, voiced }: { passages: readonly Range[]; voiced: readonly Range[] },
   given: string | undefined,
   hear: Hear,
   onProgress: (fraction: number) => void,
 ): Promise<Recognised> {
-  const words: Word[] = [];
+  const wordless: Range[] = [];
   let best = { language: given, certainty: given ? 1 : 0 };
-  for (let from = 0, done = false; !done; ) {
-    const window = windowIn(passages, { from, to: Number.POSITIVE_INFINITY });
-    const heard = await hear(window.parts, best.certainty > 0.8 ? best.language : undefined);
-    if (best.certainty <= 0.8 && heard.certainty > best.certainty) best = heard;
-    const { kept, resume } = settle(window, heard.words);
-    words.push(...kept.map((word) => placeWord(window, word)));
-    [from, done] = [audioTime(window, resume), window.last];
-    onProgress(totalSeconds(intersectRanges({ from: 0, to: from }, passages)) / totalSeconds(passages));
-  }
+  const pass = async (ranges: readonly Range[]): Promise<Word[]> => {
+    const found: Word[] = [];
+    for (let from = 0, done = ranges.length === 0; !done; ) {
+      const window = windowIn(ranges, from);
+      const heard = await hear(window.parts, best.certainty > 0.8 ? best.language : undefined);
+      if (best.certainty <= 0.8 && heard.certainty > best.certainty) best = heard;
+      const { kept, resume } = settle(window, heard.words);
+      found.push(...kept.map((word) => placeWord(window, word)));
+      const next = audioTime(window, resume);
+      if (heard.words.length === 0) wordless.push({ from, to: next });
+      [from, done] = [next, window.last];
+      onProgress(totalSeconds(intersectRanges({ from: 0, to: from }, passages)) / totalSeconds(passages));
+    }
+    return found;
+  };
+  const first = await pass(passages);
+  const spoken = passages.flatMap((passage) => without(passage, mergeRanges(wordless)));
+  const doubted = mergeRanges(unheard(spoken, voiced, first).map((gap) => withNeighbours(gap, first)));
+  const second = await pass(doubted.flatMap((range) => intersectRanges(range, passages)));
+  const improved = doubted.filter((range) => touching(second, range).length > touching(first, range).length);
+  const words = [
+    ...first.filter((word) => touching(improved, word).length === 0),
+    ...improved.flatMap((range) => touching(second, range)),
+  ].sort((a, b) => a.from - b.from);
   return words.length === 0 ? { words } : { language: best.language, doubtful: best.certainty < 0.5, words };
 }

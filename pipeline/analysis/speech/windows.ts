@@ -24,11 +24,11 @@ export const withMargins = (speech: readonly Range[], duration: number): Range[]
     speech.map(({ from, to }) => ({ from: Math.max(0, from - margin), to: Math.min(duration, to + margin) })),
   );
 
-/** As much of the passages in `range` as fits a window. */
-export function windowIn(passages: readonly Range[], range: Range): Window {
+/** As much of the passages from `start` on as fits a window. */
+export function windowIn(passages: readonly Range[], start: number): Window {
   const parts: Range[] = [];
   let seconds = 0;
-  for (const { from, to } of intersectRanges(range, passages)) {
+  for (const { from, to } of intersectRanges({ from: start, to: Number.POSITIVE_INFINITY }, passages)) {
     const length = Math.min(to - from, windowSeconds - seconds);
     if (length > 0) parts.push({ from, to: from + length });
     seconds += length;
