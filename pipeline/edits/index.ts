@@ -27,7 +27,7 @@ export { findSearches, redactedBoxes, watchedFor } from './redact/redact.js';
 export { unreadableText, wantedText } from './redact/spelling.js';
 export { sentencesOf, speakingWeight } from './say/sentences.js';
 export { pronounceField, spokenText, voiceField } from './say/spelling.js';
-export { isEstimated, isVoiced, placeSentences, spokenSeconds } from './say/spoken.js';
+export { isEstimated, isVoiced, placeSentences, spokenSeconds, spokenWords } from './say/spoken.js';
 export { pronouncerOf, readVoice, usualVoice, voiceOf } from './say/voice.js';
 export { accentOf, type Surround, surroundOf, usualAccent } from './style.js';
 export { collect, completeEdits, editFields, editKeys, keyFaults, markLists, readEdits } from './table.js';

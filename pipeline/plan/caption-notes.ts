@@ -1,4 +1,4 @@
-import { audioSource, captioned } from '../edits/index.js';
+import { audioSource, captioned, findEdits, placeName } from '../edits/index.js';
 import type { Clip, Range, Timeline } from '../model/index.js';
 import { formatRange, formatTime, heardWords, keptCues, maskText, mutedCues } from '../model/index.js';
 
@@ -14,7 +14,7 @@ export function* captionNotes(clips: readonly Clip[], timeline: Timeline, hasSou
   const all = clips.map(captioned);
   const [muted, kept] = [mutedCues(all, timeline), keptCues(all, timeline)];
   for (const [index, clip] of all.entries()) {
-    const { name } = audioSource(clips[index] as Clip);
+    const [{ name }, { spec }] = [audioSource(clips[index] as Clip), clips[index] as Clip];
     const own = <T extends { clip: number }>(items: readonly T[]): T[] => items.filter((each) => each.clip === index);
     const times = [...new Set(own(muted).map(({ cue }) => formatTime(cue.from)))];
     const outcome = clip.auto
@@ -27,5 +27,8 @@ export function* captionNotes(clips: readonly Clip[], timeline: Timeline, hasSou
     ].filter(({ text }) => text.includes(maskText));
     if (hasSound && masks.length > 0)
       yield `The captions mask what is said in ${name} at ${someOf(masks.map((mask) => roomy(mask, clip.duration)))}, but the sound still has it. To silence it, mute that time.`;
+    for (const { path, shown = [], text: written } of hasSound ? findEdits(spec, 'say') : [])
+      if (shown.some(({ text }) => text.includes(maskText)) && !written.includes(maskText))
+        yield `The captions mask a part of ${placeName(spec, path)}, but the voice still says it. To silence it, reword the text.`;
   }
 }

@@ -5,6 +5,7 @@ import {
   isVoiced,
   replaceEdits,
   searchedTexts,
+  spokenWords,
   usedTracks,
   webcamOf,
 } from '../../edits/index.js';
@@ -102,7 +103,11 @@ export async function withWords(clips: readonly Clip[], settings: Listening, ses
       edits.push(
         edit.transcripts ? { ...(await completed(clip, edit, texts, settings, session)), kind: edit.kind } : edit,
       );
-    result.push({ ...clip, spec: replaceEdits(clip.spec, 'captions', edits) });
+    const said = findEdits(clip.spec, 'say').map((edit) => ({
+      ...edit,
+      shown: maskWords(spokenWords(clip.spec, edit), texts),
+    }));
+    result.push({ ...clip, spec: replaceEdits(replaceEdits(clip.spec, 'captions', edits), 'say', said) });
   }
   return result;
 }

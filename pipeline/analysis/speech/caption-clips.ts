@@ -1,11 +1,11 @@
-import { audioSource, captioned, clipTranscripts, hasMadeCaptions } from '../../edits/index.js';
+import { audioSource, captioned, clipTranscripts, hasMadeCaptions, isVoiced } from '../../edits/index.js';
 import { type Clip, type Cue, placeCues, timelineOf } from '../../model/index.js';
 import type { Session } from '../../runtime/index.js';
 import type { Listening } from './auto-captions.js';
 
 /** Gives the clips with the words of their captions. The code for speech loads only where a clip needs it. */
 export async function captionClips(clips: readonly Clip[], settings: Listening, session: Session): Promise<Clip[]> {
-  if (!clips.some(({ spec }) => hasMadeCaptions(spec))) return [...clips];
+  if (!clips.some(({ spec }) => hasMadeCaptions(spec) || isVoiced(spec))) return [...clips];
   return (await import('./auto-captions.js')).withWords(clips, settings, session);
 }
 

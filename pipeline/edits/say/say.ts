@@ -1,4 +1,4 @@
-import type { Edit, Source, SpokenSentence, TakenStep, Utterance } from '../../model/index.js';
+import type { Edit, Source, SpokenSentence, TakenStep, Utterance, Word } from '../../model/index.js';
 import { formatTime } from '../../model/index.js';
 import { endGrace, sourceEnd } from '../checks.js';
 import { clipKey, defineEdit, listed } from '../kind.js';
@@ -9,7 +9,12 @@ import { utteranceSeconds } from './spoken.js';
 declare module '../../model/edit.js' {
   interface Edits {
     /** Without `at` it starts with its clip. It has its `sentences` once they are spoken, or their lengths estimated. */
-    say: { text: string; sentences?: (SpokenSentence & { written: string })[] } & Partial<Omit<Utterance, 'duration'>> &
+    say: {
+      text: string;
+      sentences?: (SpokenSentence & { written: string })[];
+      /** The words of its captions with secrets masked, in seconds from its start. */
+      shown?: Word[];
+    } & Partial<Omit<Utterance, 'duration'>> &
       OnStep;
   }
 }

@@ -1,4 +1,4 @@
-import type { ClipSpec, Cue, Range, SpokenSentence, Timeline } from '../../model/index.js';
+import type { ClipSpec, Cue, Edit, Range, SpokenSentence, Timeline, Word } from '../../model/index.js';
 import { cuesFromWords, secondsAt } from '../../model/index.js';
 import { findEdits } from '../kind.js';
 import { timedWords } from './sentences.js';
@@ -45,13 +45,17 @@ export const placeSentences = (clips: readonly { spec: ClipSpec }[], timeline: T
     ),
   );
 
-/** The captions of each of a clip's utterances, in seconds from its start. */
-export function spokenCues(spec: ClipSpec): Cue[][] {
+/** The words of one of a clip's utterances as written, in seconds from its start. */
+export function spokenWords(spec: ClipSpec, { sentences }: Edit<'say'>): Word[] {
   const pronounce = pronouncerOf(spec);
-  return findEdits(spec, 'say').map(({ sentences }) =>
-    cuesFromWords(
-      inTurn(sentences).flatMap((sentence) => timedWords(sentence.written, sentence, pronounce)),
-      { language: sentences?.[0]?.language, within: { from: 0, to: utteranceSeconds(sentences) } },
-    ),
-  );
+  return inTurn(sentences).flatMap((sentence) => timedWords(sentence.written, sentence, pronounce));
 }
+
+/** The captions of each of a clip's utterances, in seconds from its start. */
+export const spokenCues = (spec: ClipSpec): Cue[][] =>
+  findEdits(spec, 'say').map((edit) =>
+    cuesFromWords(edit.shown ?? spokenWords(spec, edit), {
+      language: edit.sentences?.[0]?.language,
+      within: { from: 0, to: utteranceSeconds(edit.sentences) },
+    }),
+  );

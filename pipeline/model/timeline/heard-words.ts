@@ -97,7 +97,7 @@ function transcriptCues(clip: Transcribed, index: number, transcript: Transcript
 }
 
 /** Cues of two voices, or of two clips in a transition, take turns. The earlier keeps some time to be read. */
-function inTurn(cues: readonly Cue[]): Cue[] {
+export function inTurn(cues: readonly Cue[]): Cue[] {
   const turns: Cue[] = [];
   for (const cue of cues.toSorted((a, b) => a.from - b.from)) {
     const last = turns.at(-1);

@@ -1,7 +1,7 @@
 import type { Rate } from '../../../media/probe/facts.js';
 import { byLanguage, type Chapter, type ChapterStart, type Cue } from '../text-tracks.js';
 import { audioSpans } from './audio-clock.js';
-import { placeWords, type Transcribed } from './heard-words.js';
+import { inTurn, placeWords, type Transcribed } from './heard-words.js';
 import { intersectRanges, mergeRanges } from './ranges.js';
 import type { Range } from './time.js';
 import { clipPieces, placeRange, type Span, secondsAt, type Timeline, toOutput, transitionFrames } from './timeline.js';
@@ -89,8 +89,12 @@ export const keptCues = (clips: readonly Captioned[], timeline: Timeline): Retur
  * Puts the cues of words in one track, in the language of the most words, however a short clip was taken. Other clips' cues of no
  * known language join that track, so that it has no holes.
  */
-function withWordCues(byClip: readonly Cue[][], clips: readonly Captioned[], timeline: Timeline): Cue[] {
-  if (!clips.some(({ transcripts }) => transcripts)) return byClip.flat();
+function withWordCues(
+  byClip: readonly Cue[][],
+  clips: readonly Captioned[],
+  timeline: Timeline,
+): { heard: Cue[]; written: Cue[] } {
+  if (!clips.some(({ transcripts }) => transcripts)) return { heard: [], written: byClip.flat() };
   const [longest] = clips
     .flatMap(({ transcripts = [] }) => transcripts.filter(({ language, words }) => language && words?.length))
     .sort((a, b) => (b.words?.length ?? 0) - (a.words?.length ?? 0));
@@ -101,7 +105,7 @@ function withWordCues(byClip: readonly Cue[][], clips: readonly Captioned[], tim
       ? cues
       : cues.map((cue) => ({ ...cue, language: cue.language ?? language })),
   );
-  return [...placeWords(clips, timeline).map((cue) => ({ ...cue, language })), ...joined];
+  return { heard: placeWords(clips, timeline).map((cue) => ({ ...cue, language })), written: joined };
 }
 
 /** The cues on the output's clock, by language and then by time. */
@@ -112,8 +116,12 @@ export function placeCues(clips: readonly Captioned[], timeline: Timeline): Cue[
   for (const { cue, clip } of keptCues(clips, timeline))
     for (const part of placeRange(spans[clip] ?? [], clearOfPauses(cue, pauses[clip] ?? [], rate), rate))
       byClip[clip]?.push({ ...cue, ...part });
-  const placed = withWordCues(byClip, clips, timeline);
-  return byLanguage([...placed, ...placeSpokenCues(clips, timeline, placed)]).flatMap((track) =>
+  const { heard, written } = withWordCues(byClip, clips, timeline);
+  const voiced = placeSpokenCues(clips, timeline, [...heard, ...written]);
+  // The voice's cues take turns with those of speech, so that two lines show at most.
+  const joins = ({ language }: Cue): boolean => heard.length > 0 && language === heard[0]?.language;
+  const shared = inTurn([...heard, ...voiced.filter(joins)]);
+  return byLanguage([...shared, ...written, ...voiced.filter((cue) => !joins(cue))]).flatMap((track) =>
     track.sort((a, b) => a.from - b.from),
   );
 }

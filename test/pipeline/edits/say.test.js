@@ -111,6 +111,17 @@ test.concurrent('a dry run and a scan need no voice, and a secret in the words h
   expect((await scan(project, { find: ['Wombat'] })).notes.join()).toMatch(/:3: .*say.* holds a secret or a text/);
 });
 
+test.concurrent('a text that any clip redacts is masked in the captions, with a note that the voice says it', async () => {
+  write('quiet.cast', '{"version":2,"width":20,"height":2}\n[0.1,"o","SQL"]\n');
+  const clips = [
+    { card: 'One', say: 'Use SQL.' },
+    { terminal: 'quiet.cast', say: 'Short.', redact: [{ text: 'sql' }] },
+  ];
+  const { folder, notes } = await edited(clips, { pronounce: { SQL: 'sequel' } });
+  expect(captionsIn(folder).map((cue) => cue.split('\n')[1])).toEqual(['Use [redacted].', 'Short.']);
+  expect(notes.filter((note) => /voice still says it/.test(note))).toEqual([expect.stringContaining('clips[0].say')]);
+});
+
 test.concurrent("words in another alphabet than the voice's have a note", async () => {
   const { notes } = await edited({ card: 'One', say: 'Short. Да.' }, {}, { dryRun: true });
   expect(notes).toEqual([expect.stringMatching(/say.* is not in the voice's alphabet/)]);

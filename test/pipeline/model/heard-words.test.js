@@ -66,3 +66,11 @@ test("the editor's lines keep the words that are cut, apart from the rest", () =
     ['2-4 five six seven eight', true],
   ]);
 });
+
+test("a voice's cues take turns with those of the speech under it", () => {
+  const time = { utterances: [{ at: 2, duration: 1.5 }] };
+  expect(placed(time, { spoken: [[{ from: 0, to: 1.5, text: 'voice' }]] })).toEqual([
+    '0-2 one two three four five six seven eight',
+    '2-3.5 voice',
+  ]);
+});
