@@ -9,7 +9,7 @@ import { measureChannels } from './measure-channels.js';
 import { analysisRate, PcmFile } from './pcm-file.js';
 
 /** Decodes a clip's tracks at a low rate, and finds how to mix them. */
-function compareTracks(tasks: TaskGroup, clip: Clip): Promise<Mix> {
+export function compareTracks(tasks: TaskGroup, clip: Clip): Promise<Mix> {
   const { tools, workspace, cache } = tasks.session;
   const [source, tracks] = [audioSource(clip), usedTracks(clip)];
   const { origin, duration } = source.facts;

@@ -6,39 +6,46 @@ import type { WhisperHandlers } from '../../../media/speech/whisper/main.js';
 import { defaultWhisperModel, whisperIdentity, whisperModels } from '../../../media/speech/whisper/models.js';
 import { languageTag } from '../../../media/text/language.js';
 import { audioSource, usedTracks } from '../../edits/index.js';
-import type { Clip } from '../../model/index.js';
+import { type Clip, intersectRanges, type Range, type SpeechSettings } from '../../model/index.js';
 import { sessionModel, type TaskGroup } from '../../runtime/index.js';
+import { compareTracks } from '../audio/measure-mix.js';
 import { measurePossibleSpeech } from '../audio/measure-speech.js';
 import { PcmFile } from '../audio/pcm-file.js';
 import { joinedSamples, speechRead, writePcm } from './speech-samples.js';
 import { type Hear, hearPassages, type Recognised } from './transcript.js';
 import { totalSeconds, withMargins } from './windows.js';
 
-export type { Recognised };
-
-export interface SpeechSettings {
-  /** A name, or an absolute folder. */
-  model?: string;
-  /** A BCP 47 tag. By default it is detected. */
-  language?: string;
-  terms?: readonly string[];
-}
-
 /** Raise it when the same sound would give other words or times. */
-const speechVersion = 2;
+const speechVersion = 3;
 /** A second of speech takes about as long as encoding this many pixels. */
 const costPerSecond = 5e7;
 
-async function cacheInputs(clip: Clip, { model, language, terms = [] }: SpeechSettings): Promise<unknown> {
-  const sound = [audioSource(clip).identity, speechRead(clip).graph];
-  return ['words', speechVersion, await whisperIdentity(model), language, terms, sound];
+const wholeAudio = (clip: Clip): Range => ({ from: 0, to: audioSource(clip).facts.duration });
+
+/** All of a clip's audio, so that a new cut costs nothing, unless it uses under half of a long source. Then the minutes round that. */
+function wantedAudio(clip: Clip): Range {
+  const whole = wholeAudio(clip);
+  const from = Math.max(0, 60 * Math.floor((Math.min(...clip.ranges.map((range) => range.from)) - 5) / 60));
+  const to = Math.min(whole.to, 60 * Math.ceil((Math.max(...clip.ranges.map((range) => range.to)) + 5) / 60));
+  return !clip.narration && from < to && to - from < whole.to / 2 ? { from, to } : whole;
 }
 
-async function recognise(tasks: TaskGroup, clip: Clip, settings: SpeechSettings): Promise<Recognised> {
+async function cacheInputs(
+  clip: Clip,
+  { model, language, terms = [] }: SpeechSettings,
+  range: Range,
+): Promise<unknown> {
+  const sound = [audioSource(clip).identity, speechRead(clip).graph];
+  return ['words', speechVersion, await whisperIdentity(model), language, terms, sound, range];
+}
+
+async function recognise(tasks: TaskGroup, opened: Clip, settings: SpeechSettings): Promise<Recognised> {
   const { session, signal } = tasks;
+  // Tracks that copy or cancel each other must not simply be added.
+  const clip = usedTracks(opened).length > 1 ? { ...opened, mix: await compareTracks(tasks, opened) } : opened;
   const { model = defaultWhisperModel, terms = [] } = settings;
   const { ranges, voiced } = await measurePossibleSpeech(tasks, clip);
-  const passages = withMargins(ranges, audioSource(clip).facts.duration);
+  const passages = intersectRanges(wantedAudio(clip), withMargins(ranges, wholeAudio(clip).to));
   if (passages.length === 0) return { words: [] };
   const [identity, file] = [await whisperIdentity(model), scratchPath(session.workspace)];
   const published = whisperModels[model];
@@ -76,8 +83,10 @@ const oneAtATime = pLimit(1);
 
 /** The words of a clip's unedited audio, on that audio's clock. */
 export async function recogniseSpeech(tasks: TaskGroup, clip: Clip, settings: SpeechSettings): Promise<Recognised> {
-  if (usedTracks(clip).length === 0) return { words: [] };
-  const found = await memoize(await cacheInputs(clip, settings), () => oneAtATime(recognise, tasks, clip, settings));
+  const inputs = (): Promise<unknown> => cacheInputs(clip, settings, wantedAudio(clip));
+  const found =
+    (await recalledSpeech(clip, settings)) ??
+    (await memoize(await inputs(), () => oneAtATime(recognise, tasks, clip, settings)));
   if (found.doubtful)
     tasks.session.note(
       `The language of ${audioSource(clip).name} is unclear, and was taken for "${found.language}". If that is wrong, name the language.`,
@@ -87,5 +96,8 @@ export async function recogniseSpeech(tasks: TaskGroup, clip: Clip, settings: Sp
 
 /** What {@link recogniseSpeech} would give, if that is in the cache. */
 export async function recalledSpeech(clip: Clip, settings: SpeechSettings): Promise<Recognised | undefined> {
-  return usedTracks(clip).length === 0 ? { words: [] } : readCache(hashData(await cacheInputs(clip, settings)));
+  if (usedTracks(clip).length === 0) return { words: [] };
+  const recall = async (range: Range): Promise<Recognised | undefined> =>
+    readCache(hashData(await cacheInputs(clip, settings, range)));
+  return (await recall(wholeAudio(clip))) ?? recall(wantedAudio(clip));
 }
