@@ -37,7 +37,7 @@ test('each step waits for its sentence, and rewording needs no new take', async 
   expect(cues.at(-1)).toEqual({ from: second, text: 'It is ready.' });
   expect(segments.filter(({ held }) => held)).toHaveLength(2);
   for (const start of [0, second]) expect(peak(sound, start, start + 0.15)).toBeGreaterThan(0.02);
-  expect(Math.max(peak(sound, second - 0.25, second - 0.03), peak(sound, duration - 0.25))).toBeLessThan(0.002);
+  expect(Math.max(peak(sound, second - 0.2, second - 0.03), peak(sound, duration - 0.2))).toBeLessThan(0.002);
 });
 
 test('a sentence sounds the same whatever came before, and once cached needs no model', async () => {

@@ -2,7 +2,7 @@ import type { Rate } from '../../../media/probe/facts.js';
 import { byLanguage, type Chapter, type ChapterStart, type Cue } from '../text-tracks.js';
 import { audioSpans } from './audio-clock.js';
 import { inTurn, placeWords, type Transcribed } from './heard-words.js';
-import { intersectRanges, mergeRanges } from './ranges.js';
+import { findLastSorted, intersectRanges, mergeRanges } from './ranges.js';
 import type { Range } from './time.js';
 import { clipPieces, placeRange, type Span, secondsAt, type Timeline, toOutput, transitionFrames } from './timeline.js';
 
@@ -61,13 +61,16 @@ function placeSpokenCues(clips: readonly Captioned[], timeline: Timeline, others
     const same = tracks.find((tag) => tag?.split('-')[0] === language.split('-')[0]);
     return same ?? (tracks.includes(undefined) ? undefined : language);
   };
+  const starts = (timeline.utterances ?? []).flat().sort((a, b) => a - b);
   return clips.flatMap(({ spoken = [] }, clip) =>
     spoken.flatMap((cues, index) => {
-      const start = secondsAt(timeline.utterances?.[clip]?.[index] ?? 0, timeline.rate);
+      const frame = timeline.utterances?.[clip]?.[index] ?? 0;
+      const next = starts[findLastSorted(starts, (each) => each <= frame) + 1] ?? timeline.frames;
+      const [start, end] = [secondsAt(frame, timeline.rate), secondsAt(next, timeline.rate)];
       return cues.map((cue) => ({
         ...cue,
         from: start + cue.from,
-        to: start + cue.to,
+        to: Math.min(start + cue.to, end),
         language: trackFor(cue.language),
       }));
     }),

@@ -101,10 +101,12 @@ function voicedPieces(clip: ClipRanges, next: ClipTime | undefined, rate: Rate):
   const [pieces, { utterances = [], moves = [] }] = [unplacedPieces(clip, rate), clip];
   if (utterances.length === 0) return { pieces, starts: [] };
   const frame = (time: number): number => (Number.isFinite(time) ? frameAt(time, rate) : time);
+  // Lengths go to the nearest frame where the pause can bear it, or many waits would add up at a low rate.
+  const slack = Math.min(0.15, secondsAt(0.5, rate));
   return withWaits(
     pieces,
     utterances.map(({ at, duration, until, rest }) => ({
-      ...{ at: frame(at), duration: frame(duration) },
+      ...{ at: frame(at), duration: frame(duration - slack) },
       ...{ until: until && frame(until), rest: rest && frame(rest) },
     })),
     moves.map(({ from, to }) => ({ from: frame(from), to: frame(to) })),

@@ -8,7 +8,7 @@ import type { Range } from './time.js';
 export interface Utterance {
   /** Infinity stands for the end of the clip, and minus Infinity for its start. */
   at: number;
-  /** With the pause after it. */
+  /** With the pause after it, of which rounding may take 0.15 s. */
   duration: number;
   /** The picture must not pass this time before the words end. */
   until?: number;
