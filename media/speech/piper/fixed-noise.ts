@@ -1,10 +1,9 @@
-import { PbfReader, PbfWriter } from 'pbf';
+import { PbfReader } from 'pbf';
+import { constantEntry, graphField, message, modelField, nodeEntry, nodeField } from '../onnx-format.js';
 
 // A voice draws random noise, and the runtime's generator goes on from one sentence to the next even if it is seeded.
-// So each node that draws is replaced by a look-up in a fixed table. The numbers of fields and types are those of onnx.proto.
+// So each node that draws is replaced by a look-up in a fixed table.
 
-const field = { graph: 7, node: 1, initializer: 5, input: 1, output: 2, operator: 4 };
-const [float, int64] = [1, 7];
 /** A prime, so that the table never repeats in step with a tensor's rows. */
 const tableLength = 262_139;
 
@@ -22,57 +21,29 @@ function noiseTable(): Float32Array {
 }
 
 /** Each field of a message: its number, all of its bytes, and its content if it is a message or a text. */
-function* fieldsOf(message: Uint8Array): Generator<{ number: number; whole: Uint8Array; content?: Uint8Array }> {
-  const reader = new PbfReader(message);
-  while (reader.pos < message.length) {
+function* fieldsOf(bytes: Uint8Array): Generator<{ number: number; whole: Uint8Array; content?: Uint8Array }> {
+  const reader = new PbfReader(bytes);
+  while (reader.pos < bytes.length) {
     const [start, tag] = [reader.pos, reader.readVarint()];
     const content = (tag & 7) === 2 ? reader.readBytes() : void reader.skip(tag);
-    yield { number: tag >> 3, whole: message.subarray(start, reader.pos), content };
+    yield { number: tag >> 3, whole: bytes.subarray(start, reader.pos), content };
   }
 }
 
-function encode(write: (writer: PbfWriter) => void): Uint8Array {
-  const writer = new PbfWriter();
-  write(writer);
-  return writer.finish();
-}
-
-const asField = (number: number, content: Uint8Array): Uint8Array =>
-  encode((writer) => writer.writeBytesField(number, content));
-
-function constant(name: string, values: Float32Array | BigInt64Array): Uint8Array {
-  const tensor = encode((writer) => {
-    if (values.length > 1) writer.writeVarintField(1, values.length);
-    writer.writeVarintField(2, values instanceof Float32Array ? float : int64);
-    writer.writeStringField(8, name);
-    writer.writeBytesField(9, new Uint8Array(values.buffer));
-  });
-  return asField(field.initializer, tensor);
-}
-
-function node(operator: string, inputs: string[], output: string): Uint8Array {
-  const own = encode((writer) => {
-    for (const input of inputs) writer.writeStringField(field.input, input);
-    writer.writeStringField(field.output, output);
-    writer.writeStringField(field.operator, operator);
-  });
-  return asField(field.node, own);
-}
-
 /** The nodes that stand for this one, if it draws noise in the shape of its input. */
-function lookUp(message: Uint8Array): Uint8Array[] | undefined {
-  const fields = [...fieldsOf(message)];
-  const [operator, like = '', noise = ''] = [field.operator, field.input, field.output].map((wanted) =>
+function lookUp(node: Uint8Array): Uint8Array[] | undefined {
+  const fields = [...fieldsOf(node)];
+  const [operator, like = '', noise = ''] = [nodeField.operator, nodeField.input, nodeField.output].map((wanted) =>
     new TextDecoder().decode(fields.find(({ number }) => number === wanted)?.content),
   );
   if (operator !== 'RandomNormalLike') return undefined;
   return [
-    node('Size', [like], `${noise}/size`),
-    node('Range', ['noise/zero', `${noise}/size`, 'noise/one'], `${noise}/range`),
-    node('Mod', [`${noise}/range`, 'noise/length'], `${noise}/places`),
-    node('Gather', ['noise/table', `${noise}/places`], `${noise}/flat`),
-    node('Shape', [like], `${noise}/shape`),
-    node('Reshape', [`${noise}/flat`, `${noise}/shape`], noise),
+    nodeEntry('Size', [like], `${noise}/size`),
+    nodeEntry('Range', ['noise/zero', `${noise}/size`, 'noise/one'], `${noise}/range`),
+    nodeEntry('Mod', [`${noise}/range`, 'noise/length'], `${noise}/places`),
+    nodeEntry('Gather', ['noise/table', `${noise}/places`], `${noise}/flat`),
+    nodeEntry('Shape', [like], `${noise}/shape`),
+    nodeEntry('Reshape', [`${noise}/flat`, `${noise}/shape`], noise),
   ];
 }
 
@@ -80,10 +51,10 @@ function fixGraph(graph: Uint8Array): Uint8Array {
   const integers = Object.entries({ zero: 0, one: 1, length: tableLength });
   return Buffer.concat([
     ...[...fieldsOf(graph)].flatMap(
-      ({ number, whole, content }) => (number === field.node && content && lookUp(content)) || whole,
+      ({ number, whole, content }) => (number === graphField.node && content && lookUp(content)) || whole,
     ),
-    constant('noise/table', noiseTable()),
-    ...integers.map(([name, value]) => constant(`noise/${name}`, BigInt64Array.of(BigInt(value)))),
+    constantEntry('noise/table', noiseTable(), [tableLength]),
+    ...integers.map(([name, value]) => constantEntry(`noise/${name}`, BigInt64Array.of(BigInt(value)), [])),
   ]);
 }
 
@@ -91,7 +62,7 @@ function fixGraph(graph: Uint8Array): Uint8Array {
 export function withFixedNoise(model: Uint8Array): Uint8Array {
   return Buffer.concat(
     [...fieldsOf(model)].map(({ number, whole, content }) =>
-      number === field.graph && content ? asField(number, fixGraph(content)) : whole,
+      number === modelField.graph && content ? message({ [number]: fixGraph(content) }) : whole,
     ),
   );
 }

@@ -15,6 +15,8 @@ const shortestPause = 8;
 const lead = 2;
 /** How far a word reaches before the middle of its first token's attention, and after that of its last. */
 const [reachBefore, reachAfter] = [3, 30];
+/** A word that starts this soon after a pause starts with the sound. */
+const reachToPause = 11;
 
 /** Whether each frame stands out from the quietest ones. */
 function loudFrames(samples: Float32Array): boolean[] {
@@ -50,7 +52,8 @@ export function timeWords(
     const { from, middle } = framesOf(first);
     const start = Math.max(from + lead, middle - reachBefore);
     const pause = pauses.findLast((each) => each.from <= middle + lead && each.to < framesOf(last).to + lead);
-    previous = Math.max(previous + 1, start, pause?.to ?? 0);
+    const onset = pause && pause.to > previous + shortestPause && start - pause.to <= reachToPause ? pause.to : start;
+    previous = Math.max(previous + 1, onset, pause?.to ?? 0);
     return previous;
   });
   return words.map(({ text, last }, index) => {

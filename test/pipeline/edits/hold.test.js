@@ -111,7 +111,7 @@ test.concurrent('with narration, captions and mutes keep to its words', async ()
     [1.2, 1.4],
     [3, 3.2],
   ]);
-  expect(notes.join()).not.toMatch(/caption/);
+  expect(notes.filter((note) => /caption/.test(note))).toEqual([expect.stringMatching(/overlaps? a mute/)]);
   await expectBeeps(file, [0.2, 1.2]);
 });
 
