@@ -2,6 +2,7 @@ import path from 'node:path';
 import { displayPath, isInside, realPath } from '../../media/files/index.js';
 import { expandPattern } from '../../media/files/patterns.js';
 import { looksLikeVideo } from '../../media/probe/index.js';
+import { holdsWords } from '../project/captions/auto.js';
 
 export interface Found {
   /** The folder that the output folder mirrors. */
@@ -20,6 +21,9 @@ function commonFolder(folders: readonly string[]): string {
     return shared;
   }, folders[0] ?? process.cwd());
 }
+
+const isCaptions = async (file: string): Promise<boolean> =>
+  /\.(srt|vtt)$/i.test(file) || (file.endsWith('.json') && (await holdsWords(file)));
 
 /** The videos that files, folders and patterns stand for. `isOutput` tells the batch's own files, where they lie among them. */
 export async function discover(
@@ -45,7 +49,7 @@ export async function discover(
     for (const file of files) {
       if (path.basename(file).startsWith('._') || (await isOutput(file))) continue;
       if (await looksLikeVideo(file, named)) videos.add(file);
-      else if (named || !/\.(srt|vtt)$/i.test(file)) others.add(file);
+      else if (named || !(await isCaptions(file))) others.add(file);
     }
   }
   return { base: commonFolder(bases), videos: [...videos], faults, others: others.size };

@@ -1,13 +1,13 @@
 import path from 'node:path';
 import * as z from 'zod';
 import { fileName, listOr } from '../../fields/index.js';
-import { statIfThere, tryWriting, writeFileAtomic } from '../../media/files/index.js';
+import { displayPath, statIfThere, tryWriting, writeFileAtomic } from '../../media/files/index.js';
 import { captionClips, openHeard } from '../analysis/index.js';
 import { clipTranscripts, trackNumbers } from '../edits/index.js';
 import { parseOrThrow, resolveSpeech, runOptionFields, speechFields } from '../input/index.js';
 import type { RunOptions, SpeechOptions } from '../model/api-types.js';
 import { cuesFromWords, type Edit, formatTime, maskText } from '../model/index.js';
-import { beside } from '../project/captions/auto.js';
+import { beside, holdsWords } from '../project/captions/auto.js';
 import { transcriptFormats } from '../project/captions/transcript-formats.js';
 import { guardOutputs, outputRefused, withSession } from '../runtime/index.js';
 
@@ -76,6 +76,11 @@ export async function transcribe(recording: string, options: TranscribeOptions =
     const masks = words.filter(({ text }) => text.includes(maskText)).map(({ from }) => formatTime(from));
     if (masks.length > 0)
       session.note(`What is said at ${masks.join(', ')} looks secret, so it is masked. The sound still has it.`);
+    const kept = beside(source, 'json');
+    if (kept !== file && (await holdsWords(kept)))
+      session.note(
+        `${displayPath(file)} has the speech as it was recognised, without any corrections in ${displayPath(kept)}.`,
+      );
     const cues = cuesFromWords(words, { language, within: { from: 0, to: clip.source.facts.duration } });
     // Recognising took time, in which the file may have come.
     await guard(file, source, force);

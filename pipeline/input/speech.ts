@@ -46,11 +46,15 @@ export async function resolveSpeech(
   throw problemsError('invalid-input', located(document, [{ path: ['model'], message }]));
 }
 
-/** These settings would do nothing unless the captions are `auto`. */
+/** These settings would do nothing unless the captions are `auto`, or something is said. */
 export function* idleSpeechFaults(
-  written: Pick<SpeechSettings, 'model' | 'terms'> & { captions?: unknown },
+  written: Pick<SpeechSettings, 'model' | 'terms'> &
+    Partial<Record<'captions' | 'say' | 'voice' | 'pronounce', unknown>>,
 ): Generator<[string[], string]> {
   for (const key of ['model', 'terms'] as const)
     if (written[key] !== undefined && !isAuto(written.captions))
       yield [[key], 'is for recognising speech. Give --captions auto too, or leave it out.'];
+  for (const key of ['voice', 'pronounce'] as const)
+    if (written[key] !== undefined && written.say === undefined)
+      yield [[key], 'is for speaking a text. Give a text to say too, or leave it out.'];
 }

@@ -17,10 +17,13 @@ export const meansAuto = async (name: string, file: string): Promise<boolean> =>
 export const beside = (recording: string, extension: string): string =>
   path.join(path.dirname(recording), `${path.parse(recording).name}.${extension}`);
 
+export const holdsWords = async (file: string): Promise<boolean> =>
+  looksLikeWords(await readText(file).catch(() => ''));
+
 /** The corrected captions that a user keeps beside a recording, with its words first. `names` are the captions in its folder. */
 export async function findKept(recording: string, names?: readonly string[]): Promise<Sidecar[]> {
   const words = beside(recording, 'json');
-  const found = looksLikeWords(await readText(words).catch(() => '')) ? [{ file: words }] : [];
+  const found = (await holdsWords(words)) ? [{ file: words }] : [];
   for (const sidecar of findSidecars(recording, names ?? (await captionNames(path.dirname(recording)))))
     if ((await statIfThere(sidecar.file))?.size) found.push(sidecar);
   return found;

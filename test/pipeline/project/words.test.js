@@ -78,7 +78,9 @@ test.concurrent("a batch's track and page have the kept words, and a correction 
   takeWith('archive/talk');
   const run = async (options) =>
     (await batch([at('archive')], { output: at('web'), captions: 'auto', ...options })).counts;
-  expect(await run({ publish: true })).toMatchObject({ written: 1 });
+  const first = await batch([at('archive')], { output: at('web'), captions: 'auto', publish: true });
+  expect(first.counts).toMatchObject({ written: 1 });
+  expect(JSON.stringify(first)).not.toMatch(/passed over/);
   expect((await captionTrack(at('web/talk.mp4')))[0][2]).toMatch(/^Hello there/);
   expect(read('web/talk.page/index.html')).toContain('Good bye.');
   expect(await run({ model: 'Whisper-Tiny' })).toMatchObject({ unchanged: 1 });
@@ -102,6 +104,19 @@ test.concurrent('a corrected file may have a trailing comma, and its faults are 
   expect((await failure(trimmed(take, { captions: 'auto' }))).message).toMatch(
     /wrong\.json:6: words\[2\]\.to is before "from"/,
   );
+});
+
+test.concurrent('transcribe says that it leaves corrected words aside', async () => {
+  copyFileSync(at('silent.mp4'), at('fixed.mp4'));
+  write('fixed.json', json(said));
+  expect((await transcribe(at('fixed.mp4'))).notes.join()).toMatch(/without any corrections in \S*fixed\.json/);
+  const again = await transcribe(at('fixed.mp4'), { output: at('fixed.json'), force: true });
+  expect(again.notes.join()).not.toMatch(/corrections/);
+});
+
+test.concurrent('a voice with nothing to say is refused', async () => {
+  const { message } = await failure(trimmed(at('plain.mp4'), { voice: 'en_GB-cori-high' }));
+  expect(message).toMatch(/voice is for speaking a text/);
 });
 
 test.concurrent('transcribe tells of a file without sound, and never replaces a file unasked', async () => {
