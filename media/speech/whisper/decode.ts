@@ -3,8 +3,6 @@ import type { Model, State } from './model.js';
 export interface Decoded {
   /** The text, without the times in it. */
   tokens: number[];
-  /** The frame at which the text ends, if the model said so. */
-  lastFrame?: number;
   /** The mean log probability of the text's tokens. */
   confidence: number;
 }
@@ -77,10 +75,8 @@ export async function decodeGreedily(model: Model, start: State, rules: Rules): 
     }
     state = await model.advance(state, [token]);
   }
-  const closing = written[written.findLastIndex((token) => token < rules.end) + 1];
   return {
     tokens: tokens.slice(0, tokens.length - looped),
-    lastFrame: closing && closing - rules.firstTime,
     confidence: total / Math.max(1, tokens.length),
   };
 }

@@ -17,6 +17,12 @@ export interface State {
   inputs: Tensors;
 }
 
+/** By a model's alignment heads, the frames by which each listens late. Tiny's were measured on speech of known timing; base and small need none. */
+const headLags: Record<string, number[]> = { '[[2,2],[3,0],[3,2],[3,3],[3,4],[3,5]]': [9, 1, 16, 4, 10, 6] };
+
+const withoutLag = (weights: Float32Array, lag = 0): Float32Array =>
+  weights.copyWithin(0, lag).fill(0, weights.length - lag);
+
 export class Model {
   private readonly config: WhisperConfig;
   private readonly file: Safetensors;
@@ -62,9 +68,10 @@ export class Model {
       inputs[`pastValues${layer}`] = outputs[`values${layer}`] as Tensor;
     }
     const [logits, rows] = [outputs.logits?.data as Float32Array, outputs.attention?.data as Float32Array];
+    const lags = headLags[JSON.stringify(this.config.alignment_heads)] ?? [];
     const rowAt = (row: number): Float32Array => rows.subarray(row * windowFrames, (row + 1) * windowFrames);
     const attention = tokens.map((_, token) =>
-      this.config.alignment_heads.map((_pair, head) => rowAt(head * count + token)),
+      this.config.alignment_heads.map((_pair, head) => withoutLag(rowAt(head * count + token), lags[head])),
     );
     return { length, logits, attention, inputs };
   }

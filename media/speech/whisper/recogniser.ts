@@ -1,9 +1,8 @@
 import { badInput } from '../../errors.js';
-import { frameSamples, windowFrames } from './audio.js';
 import type { WhisperConfig } from './config.js';
 import { decodeGreedily, probabilities, type Rules } from './decode.js';
 import type { Model, State } from './model.js';
-import { spellTerms } from './terms.js';
+import { spellTerms, takeTerms } from './terms.js';
 import type { Vocabulary } from './vocabulary.js';
 import { type TimedWord, timeWords } from './word-times.js';
 
@@ -54,16 +53,20 @@ export class Recogniser {
     if (!(await this.holdsSpeech(1 - chanceOf(special('nospeech', 'nocaptions')), ready, untimed)))
       return { words: [], language, certainty: 0 };
 
-    // Terms make the model sure of itself even in music, so they come only now.
+    const read = async (from: State): Promise<TimedWord[]> => {
+      const { tokens } = await decodeGreedily(model, from, rules);
+      if (tokens.length === 0) return [];
+      // Attention follows the speech best where the text has no times in it. Those times are often seconds off.
+      const attention = [...untimed.attention, ...(await model.advance(untimed, tokens)).attention];
+      const isCommon = (word: string): boolean => vocabulary.encode(` ${word}`).length === 1;
+      return spellTerms(timeWords(vocabulary.words(tokens), attention, samples), terms, isCommon);
+    };
+    const plain = await read(ready);
+    if (plain.length === 0) return { words: [], language, certainty: 0 };
+    if (terms.length === 0) return { words: plain, language, certainty };
     const prompt = [special('startofprev'), ...vocabulary.encode(` ${terms.join(', ')}.`).slice(0, promptTokens)];
-    const prompted = terms.length === 0 ? ready : await model.advance(encoded, [...prompt, start, ...task]);
-    const { tokens, lastFrame = windowFrames } = await decodeGreedily(model, prompted, rules);
-    if (tokens.length === 0) return { words: [], language, certainty: 0 };
-    // Attention follows the speech best where the text has no times in it.
-    const attention = [...untimed.attention, ...(await model.advance(untimed, tokens)).attention];
-    const words = timeWords(vocabulary.words(tokens), attention, samples.subarray(0, (lastFrame + 50) * frameSamples));
-    const isCommon = (word: string): boolean => vocabulary.encode(` ${word}`).length === 1;
-    return { words: spellTerms(words, terms, isCommon), language, certainty };
+    const prompted = await read(await model.advance(encoded, [...prompt, start, ...task]));
+    return { words: takeTerms(plain, prompted, terms), language, certainty };
   }
 
   /**

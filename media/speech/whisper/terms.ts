@@ -1,4 +1,5 @@
-// A prompt only inclines Whisper to a term's spelling, so words that come near one are respelt afterwards.
+// A prompt only inclines Whisper to a term's spelling, so words that come near one are respelt too.
+import { diffArrays } from 'diff';
 import { distance } from 'fastest-levenshtein';
 import type { TimedWord } from './word-times.js';
 
@@ -14,15 +15,18 @@ const consonants = (text: string): string =>
     .replace(/c(?=[eiy])|z/g, 's')
     .replace(/x/g, 'ks')
     .replace(/[cq]/g, 'k')
-    .replace(/(?!^)[aeiouy]/g, '')
+    .replace(/[aeiouy]/g, '')
     .replace(/(\D)\1+/g, '$1');
 
-/** By how many letters some words miss a term, or undefined if they are not that term. */
-function mismatch(heard: string, term: string): number | undefined {
-  const [a, b] = [letters(heard), letters(term)];
-  if (a === b) return 0;
-  const sound = consonants(b);
-  return sound.length >= 5 && sound === consonants(a) && distance(a, b) <= b.length / 3 ? distance(a, b) : undefined;
+/** By how many letters some words miss a term, or infinity if they are not that term. A final "ctl" is often said "control". */
+function mismatch(heard: string, term: string): number {
+  const [written, spelt] = [letters(heard), letters(term)];
+  const misses = [spelt, spelt.replace(/ctl$/, 'control')].map((said) => {
+    const [sound, missed] = [consonants(said), distance(written, said)];
+    const near = sound.length >= 5 && sound === consonants(written) && missed <= 0.4 * said.length;
+    return missed === 0 || near ? missed : Number.POSITIVE_INFINITY;
+  });
+  return Math.min(...misses);
 }
 
 /** `isCommon` tells an everyday word, which stays as it was heard: not every "go" is Go. */
@@ -43,7 +47,8 @@ export function spellTerms(
       if (count === 1 && isCommon(heard.toLowerCase())) continue;
       for (const term of terms) {
         const missed = mismatch(heard, term);
-        if (missed === undefined || missed >= best.missed) continue;
+        // A short word before a term, such as "a", is no part of it.
+        if (missed >= best.missed || mismatch(heard.replace(/^\S*/, ''), term) <= missed) continue;
         const text = (term.startsWith(before) ? '' : before) + term + (term.endsWith(after) ? '' : after);
         best = { word: { text, from: best.word.from, to: (run.at(-1) as TimedWord).to }, count, missed };
       }
@@ -52,4 +57,24 @@ export function spellTerms(
     at += best.count;
   }
   return spelt;
+}
+
+/**
+ * The plain reading, with the prompted one's words wherever those have a term instead. A prompt can also make Whisper drop or
+ * change other words, and invent a term.
+ */
+export function takeTerms(plain: TimedWord[], prompted: TimedWord[], terms: readonly string[]): TimedWord[] {
+  const isTerm = ({ text }: TimedWord): boolean => terms.some((term) => text.includes(term));
+  const comparator = (a: TimedWord, b: TimedWord): boolean => letters(a.text) === letters(b.text);
+  const words: TimedWord[] = [];
+  let [at, replaced] = [0, [] as TimedWord[]];
+  for (const { added, removed, count, value } of diffArrays(plain, prompted, { comparator })) {
+    if (!added) {
+      words.push(...plain.slice(at, at + count));
+      at += count;
+    } else if (value.some(isTerm) && replaced.length > 0 && Math.abs(replaced.length - count) <= 3)
+      words.splice(-replaced.length, replaced.length, ...value);
+    replaced = removed ? value : [];
+  }
+  return words;
 }

@@ -1,16 +1,17 @@
 import { expect, test } from 'vitest';
 import { decodeGreedily } from '../../../media/speech/whisper/decode.js';
 import { Safetensors } from '../../../media/speech/whisper/safetensors.js';
-import { spellTerms } from '../../../media/speech/whisper/terms.js';
+import { spellTerms, takeTerms } from '../../../media/speech/whisper/terms.js';
 import { timeWords } from '../../../media/speech/whisper/word-times.js';
 import { write } from '../../helpers/files.js';
 
 const timed = (text) => text.split(' ').map((word, at) => ({ text: word, from: at, to: at + 1 }));
-const terms = ['kubectl', 'PostgreSQL', 'Go', 'Node.js', '.NET', 'C++', 'GitHub Actions', 'Redis'];
+const terms = ['kubectl', 'PostgreSQL', 'Go', 'Node.js', '.NET', 'C++', 'GitHub Actions', 'Redis', 'nginx'];
 const respelt = (text) => spellTerms(timed(text), terms, (word) => ['go', 'net', 'c'].includes(word));
 
 test.each([
   ['Run cube CTL, then Postgres SQL.', 'Run kubectl, then PostgreSQL.'],
+  ['a cube control and a kubectl in engine X', 'a kubectl and a kubectl in nginx'],
   ["(redis's port) and node JS", "(Redis's port) and Node.js"],
   ['use github actions a lot', 'use GitHub Actions a lot'],
   ['go to the net in c or c++.', 'go to the net in c or C++.'],
@@ -26,6 +27,13 @@ test.each([
 
 test('a term that was heard as two words has the time of both', () => {
   expect(respelt('run cube CTL now')[1]).toEqual({ text: 'kubectl', from: 1, to: 3 });
+});
+
+test('a prompted reading gives its terms, and nothing else', () => {
+  const plain = timed('at the bottom right, open graph farner and look here now');
+  const prompted = timed('at the open Grafana and book here Grafana now');
+  const words = takeTerms(plain, prompted, ['Grafana']).map(({ text }) => text);
+  expect(words.join(' ')).toBe('at the bottom right, open Grafana and look here now');
 });
 
 test('words start and end with their sound, and leave out the pause between', () => {
@@ -62,7 +70,7 @@ function decode(prefer) {
 
 test('decoding writes no forbidden token, and no time that goes back', async () => {
   const steps = [[1, 20], [4, 1], [12, 2], [40], [3, 40], [41, 3], [90], [5]];
-  expect(await decode((length) => steps[length])).toMatchObject({ tokens: [1, 2, 3], lastFrame: 80 });
+  expect(await decode((length) => steps[length])).toMatchObject({ tokens: [1, 2, 3] });
 });
 
 test('decoding leaves a loop, and keeps its words once', async () => {
