@@ -5,7 +5,12 @@ export interface TokenFrames {
   from: number;
   middle: number;
   to: number;
+  /** The share of its attention that lies within 0.3 s of there. */
+  focus: number;
 }
+
+/** A head with nothing to listen to rests on this many frames at the start. */
+const restingFrames = 2;
 
 /** The sum of a token's heads, each scaled to the same length, so that a head with one clear peak counts most there. */
 function scores(heads: readonly Float32Array[], frames: number): Float32Array {
@@ -15,7 +20,7 @@ function scores(heads: readonly Float32Array[], frames: number): Float32Array {
     for (let frame = 0; frame < frames; frame += 1)
       row[frame] = (row[frame] as number) + (head[frame] as number) / length;
   }
-  return row;
+  return row.fill(0, 0, restingFrames);
 }
 
 function medianFrame(row: Float32Array, from: number, to: number): number {
@@ -26,6 +31,11 @@ function medianFrame(row: Float32Array, from: number, to: number): number {
     if (rest <= 0) return from + index;
   }
   return from;
+}
+
+function focusOn(heads: readonly Float32Array[], frame: number): number {
+  const near = heads.flatMap((weights) => [...weights.subarray(Math.max(restingFrames, frame - 15), frame + 15)]);
+  return near.reduce((sum, weight) => sum + weight, 0) / heads.length;
 }
 
 /** The frame at which each token starts, on the path through them in order that has the highest score. */
@@ -52,6 +62,7 @@ export function alignTokens(attention: readonly Float32Array[][], frames: number
   const rows = attention.map((heads) => scores(heads, frames));
   return bestPath(rows, frames).map((from, token, starts) => {
     const to = starts[token + 1] ?? frames;
-    return { from, middle: medianFrame(rows[token] as Float32Array, from, to), to };
+    const middle = medianFrame(rows[token] as Float32Array, from, to);
+    return { from, middle, to, focus: focusOn(attention[token] ?? [], middle) };
   });
 }

@@ -18,6 +18,9 @@ const [reachBefore, reachAfter] = [3, 30];
 /** A word that starts this soon after a pause starts with the sound. */
 const reachToPause = 11;
 
+/** The model listens nowhere in particular for a word that it invents. In trials those had up to 0.15, and spoken ones 0.23 or more. */
+const leastFocus = 0.16;
+
 /** Whether each frame stands out from the quietest ones. */
 function loudFrames(samples: Float32Array): boolean[] {
   const levels = Array.from({ length: Math.ceil(samples.length / frameSamples) }, (_, frame) => {
@@ -38,15 +41,17 @@ function findPauses(loud: readonly boolean[]): { from: number; to: number }[] {
     .filter(({ from, to }) => to - from >= shortestPause);
 }
 
-/** Gives words their seconds in the samples that they were heard in. Alignment gives every pause to a token, so pauses are taken off. */
+/** The words that are in the samples, with their seconds. Alignment gives every pause to a token, so pauses are taken off. */
 export function timeWords(
-  words: readonly SpeltWord[],
+  written: readonly SpeltWord[],
   attention: Float32Array[][],
   samples: Float32Array,
 ): TimedWord[] {
   const loud = loudFrames(samples);
   const [tokens, pauses] = [alignTokens(attention, loud.length), findPauses(loud)];
   const framesOf = (token: number): TokenFrames => tokens[token] as TokenFrames;
+  const focused = written.map(({ first }) => framesOf(first).focus >= leastFocus);
+  const words = written.filter((_, index) => focused[index] || (focused[index - 1] && focused[index + 1]));
   let previous = -1;
   const starts = words.map(({ first, last }) => {
     const { from, middle } = framesOf(first);

@@ -16,7 +16,7 @@ import { type Hear, hearPassages, type Recognised } from './transcript.js';
 import { totalSeconds, withMargins } from './windows.js';
 
 /** Raise it when the same sound would give other words or times. */
-const speechVersion = 5;
+const speechVersion = 6;
 /** A second of speech takes about as long as encoding this many pixels. */
 const costPerSecond = 5e7;
 

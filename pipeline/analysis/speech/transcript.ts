@@ -26,6 +26,15 @@ function withNeighbours(gap: Range, words: readonly Word[]): Range {
   return { from: Math.min(...near.map(({ from }) => from)), to: Math.max(...near.map(({ to }) => to)) };
 }
 
+/** Whether a second reading has a phrase more than the first, and most of that one's words too. */
+function addsTo(first: readonly Word[], second: readonly Word[]): boolean {
+  const bare = ({ text }: Word): string => text.toLowerCase().replace(/\p{P}/gu, '');
+  const again = new Set(second.map(bare));
+  return (
+    second.length >= first.length + 2 && first.filter((word) => again.has(bare(word))).length >= 0.7 * first.length
+  );
+}
+
 /**
  * Hears the passages window by window, and then once more wherever that skipped speech. The first window that is sure of its
  * language sets it for the rest.
@@ -57,7 +66,7 @@ export async function hearPassages(
   const spoken = passages.flatMap((passage) => without(passage, mergeRanges(wordless)));
   const doubted = mergeRanges(unheard(spoken, voiced, first).map((gap) => withNeighbours(gap, first)));
   const second = await pass(doubted.flatMap((range) => intersectRanges(range, passages)));
-  const improved = doubted.filter((range) => touching(second, range).length > touching(first, range).length);
+  const improved = doubted.filter((range) => addsTo(touching(first, range), touching(second, range)));
   const words = [
     ...first.filter((word) => touching(improved, word).length === 0),
     ...improved.flatMap((range) => touching(second, range)),

@@ -56,6 +56,16 @@ test('words start and end with their sound, and leave out the pause between', ()
   expect(words.map(({ from, to }) => [Math.round(from * 50), Math.round(to * 50)])).toEqual(sounds);
 });
 
+test('words for which the model listened nowhere are left out, unless they stand between heard ones', () => {
+  const [peak, nowhere] = [
+    (frame) => new Float32Array(1500).fill(0.2, frame, frame + 5),
+    new Float32Array(1500).fill(1 / 1500),
+  ];
+  const attention = [peak(10), nowhere, peak(50), nowhere, nowhere, peak(190)].map((head) => [head]);
+  const written = [...'abcde'].map((text, at) => ({ text, first: at, last: at }));
+  expect(timeWords(written, attention, new Float32Array(200 * 320)).map(({ text }) => text)).toEqual([...'abc']);
+});
+
 /** Tokens 0 to 4 are text, 5 is the end, and times start at 10. `prefer` gives the likeliest ones at each step, in order. */
 function decode(prefer) {
   const stateAt = (length) => ({
