@@ -3,6 +3,7 @@ import path from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { batch, build, publish, transcribe, trim } from '../../../pipeline/index.js';
 import { readCaptionFile } from '../../../pipeline/project/captions/captions.js';
+import { outdatedNote } from '../../../pipeline/runtime/index.js';
 import { at, failure, write } from '../../helpers/files.js';
 import { numbered } from '../../helpers/make.js';
 import { edited, trimmed } from '../../helpers/project.js';
@@ -36,7 +37,9 @@ test.concurrent('auto gives way to the words beside a recording, which follow cu
     [0, 1, 'Hello there.'],
     [1.5, 3, 'words. Good bye.'],
   ]);
-  expect(notes).toMatch(/^\S*take\.json is used as the captions, in place of recognised speech\.$/);
+  expect(notes.split('\n').filter((note) => note !== outdatedNote)).toEqual([
+    expect.stringMatching(/^\S*take\.json is used as the captions, in place of recognised speech\.$/),
+  ]);
   expect(read('take.json')).toBe(json(said));
 });
 
