@@ -42,6 +42,7 @@ export {
   findLastSorted,
   intersectRanges,
   mergeRanges,
+  totalLength,
   touching,
   without,
 } from './timeline/ranges.js';

@@ -6,14 +6,14 @@ import type { WhisperHandlers } from '../../../media/speech/whisper/main.js';
 import { defaultWhisperModel, whisperIdentity, whisperModels } from '../../../media/speech/whisper/models.js';
 import { languageTag } from '../../../media/text/language.js';
 import { audioSource, usedTracks } from '../../edits/index.js';
-import { type Clip, intersectRanges, type Range, type SpeechSettings } from '../../model/index.js';
+import { type Clip, intersectRanges, type Range, type SpeechSettings, totalLength } from '../../model/index.js';
 import { sessionModel, type TaskGroup } from '../../runtime/index.js';
 import { compareTracks } from '../audio/measure-mix.js';
 import { measurePossibleSpeech } from '../audio/measure-speech.js';
 import { PcmFile } from '../audio/pcm-file.js';
 import { joinedSamples, speechRead, writePcm } from './speech-samples.js';
 import { type Hear, hearPassages, type Recognised } from './transcript.js';
-import { totalSeconds, withMargins } from './windows.js';
+import { withMargins } from './windows.js';
 
 /** Raise it when the same sound would give other words or times. */
 const speechVersion = 6;
@@ -68,7 +68,7 @@ async function recognise(tasks: TaskGroup, opened: Clip, settings: SpeechSetting
   };
   try {
     await writePcm(tasks, speechRead(clip), file);
-    const task = session.meter.task(totalSeconds(passages) * costPerSecond);
+    const task = session.meter.task(totalLength(passages) * costPerSecond);
     const found = await hearPassages({ passages, voiced }, settings.language, hear, task.update);
     return { ...found, language: settings.language ?? languageTag(found.language) };
   } finally {
@@ -83,10 +83,11 @@ const oneAtATime = pLimit(1);
 
 /** The words of a clip's unedited audio, on that audio's clock. */
 export async function recogniseSpeech(tasks: TaskGroup, clip: Clip, settings: SpeechSettings): Promise<Recognised> {
-  const inputs = (): Promise<unknown> => cacheInputs(clip, settings, wantedAudio(clip));
   const found =
     (await recalledSpeech(clip, settings)) ??
-    (await memoize(await inputs(), () => oneAtATime(recognise, tasks, clip, settings)));
+    (await memoize(await cacheInputs(clip, settings, wantedAudio(clip)), () =>
+      oneAtATime(recognise, tasks, clip, settings),
+    ));
   if (found.doubtful)
     tasks.session.note(
       `The language of ${audioSource(clip).name} is unclear, and was taken for "${found.language}". If that is wrong, name the language.`,

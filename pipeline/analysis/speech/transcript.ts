@@ -1,6 +1,14 @@
 import type { Heard } from '../../../media/speech/whisper/recogniser.js';
-import { intersectRanges, mergeRanges, type Range, touching, type Word, without } from '../../model/index.js';
-import { audioTime, placeWord, settle, totalSeconds, windowIn } from './windows.js';
+import {
+  intersectRanges,
+  mergeRanges,
+  type Range,
+  totalLength,
+  touching,
+  type Word,
+  without,
+} from '../../model/index.js';
+import { audioTime, placeWord, settle, windowIn } from './windows.js';
 
 export interface Recognised {
   language?: string;
@@ -17,7 +25,7 @@ function unheard(passages: readonly Range[], voiced: readonly Range[], words: re
   const heard = mergeRanges(words.map(({ from, to }) => ({ from: from - 0.1, to: to + 0.1 })));
   return passages
     .flatMap((passage) => without(passage, heard))
-    .filter((gap) => totalSeconds(intersectRanges(gap, voiced)) >= 0.9);
+    .filter((gap) => totalLength(intersectRanges(gap, voiced)) >= 0.9);
 }
 
 /** A gap with the words near it. Those beside a skipped phrase are often timed wrongly, and a fragment alone is misheard. */
@@ -58,7 +66,7 @@ export async function hearPassages(
       const next = audioTime(window, resume);
       if (heard.words.length === 0) wordless.push({ from, to: next });
       [from, done] = [next, window.last];
-      onProgress(totalSeconds(intersectRanges({ from: 0, to: from }, passages)) / totalSeconds(passages));
+      onProgress(totalLength(intersectRanges({ from: 0, to: from }, passages)) / totalLength(passages));
     }
     return found;
   };

@@ -16,9 +16,6 @@ export interface Window {
   last: boolean;
 }
 
-export const totalSeconds = (ranges: readonly Range[]): number =>
-  ranges.reduce((sum, { from, to }) => sum + to - from, 0);
-
 export const withMargins = (speech: readonly Range[], duration: number): Range[] =>
   mergeRanges(
     speech.map(({ from, to }) => ({ from: Math.max(0, from - margin), to: Math.min(duration, to + margin) })),

@@ -3,7 +3,7 @@ import type { Cue } from '../text-tracks.js';
 import type { Transcript } from '../transcript.js';
 import { cuesFromWords, type Word } from '../word-cues.js';
 import { audioSpans } from './audio-clock.js';
-import { findLastSorted, intersectRanges, mergeRanges, without } from './ranges.js';
+import { findLastSorted, intersectRanges, mergeRanges, totalLength, without } from './ranges.js';
 import type { Range } from './time.js';
 import { clipPieces, placeRange, type Span, secondsAt, type Timeline } from './timeline.js';
 
@@ -36,8 +36,6 @@ function heardParts(spans: readonly Span[], mutes: readonly Range[], rate: Rate)
     .flatMap((span) => without({ from: secondsAt(span.from, rate), to: secondsAt(span.to, rate), span }, mutes));
 }
 
-const total = (ranges: readonly Range[]): number => ranges.reduce((sum, { from, to }) => sum + to - from, 0);
-
 /** A word that is heard, with a moment of it that plays. */
 interface Heard {
   word: Word;
@@ -53,9 +51,9 @@ function hear(clip: Transcribed, index: number, transcript: Transcript, timeline
   const unharmed = mergeRanges([...playing, ...idle.flatMap((range) => without(range, mutes))]);
   const heard = (transcript.words ?? []).flatMap((word) => {
     const range = { from: word.from, to: Math.max(Math.min(word.to, duration), word.from + 0.01) };
-    const lost = total([range]) - total(intersectRanges(range, unharmed));
-    const [most] = intersectRanges(range, playing).sort((a, b) => total([b]) - total([a]));
-    return most && lost <= Math.min(0.15, total([range]) / 3) ? [{ word, at: (most.from + most.to) / 2 }] : [];
+    const lost = totalLength([range]) - totalLength(intersectRanges(range, unharmed));
+    const [most] = intersectRanges(range, playing).sort((a, b) => totalLength([b]) - totalLength([a]));
+    return most && lost <= Math.min(0.15, totalLength([range]) / 3) ? [{ word, at: (most.from + most.to) / 2 }] : [];
   });
   return [heard, parts];
 }

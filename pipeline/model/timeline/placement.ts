@@ -2,7 +2,7 @@ import type { Rate } from '../../../media/probe/facts.js';
 import { byLanguage, type Chapter, type ChapterStart, type Cue } from '../text-tracks.js';
 import { audioSpans } from './audio-clock.js';
 import { inTurn, placeWords, type Transcribed } from './heard-words.js';
-import { findLastSorted, intersectRanges, mergeRanges } from './ranges.js';
+import { findLastSorted, intersectRanges, mergeRanges, totalLength } from './ranges.js';
 import type { Range } from './time.js';
 import { clipPieces, placeRange, type Span, secondsAt, type Timeline, toOutput, transitionFrames } from './timeline.js';
 
@@ -31,7 +31,7 @@ function clearOfPauses(cue: Range, pauses: readonly Span[], rate: Rate): Range {
 export const isMostlyKept = (share: number): boolean => share >= 0.5 - 1e-6;
 
 function isMuted(cue: Cue, { mutes = [] }: Captioned): boolean {
-  const muted = intersectRanges(cue, mutes).reduce((sum, { from, to }) => sum + to - from, 0);
+  const muted = totalLength(intersectRanges(cue, mutes));
   return muted > Math.min(0.15, (cue.to - cue.from) / 3);
 }
 
@@ -47,7 +47,7 @@ export function keptShares(
     return cues.map((cue) => {
       // Running past the recording's end is not being cut.
       const to = Math.min(cue.to, duration);
-      const left = intersectRanges({ from: cue.from, to }, kept).reduce((sum, part) => sum + part.to - part.from, 0);
+      const left = totalLength(intersectRanges({ from: cue.from, to }, kept));
       return { cue, clip, share: to > cue.from ? left / (to - cue.from) : 0 };
     });
   });

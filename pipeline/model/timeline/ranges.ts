@@ -11,6 +11,9 @@ export function mergeRanges(ranges: readonly Range[]): Range[] {
   return result;
 }
 
+export const totalLength = (ranges: readonly Range[]): number =>
+  ranges.reduce((sum, { from, to }) => sum + to - from, 0);
+
 /** The index of the last item that passes a test which the items pass up to some point, or -1. */
 export function findLastSorted<T>(items: readonly T[], passes: (item: T) => boolean): number {
   let [low, high] = [-1, items.length - 1];

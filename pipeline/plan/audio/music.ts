@@ -1,5 +1,14 @@
 import { audioParts } from '../../edits/index.js';
-import { clamp, type Music, type Range, sampleAt, type Timeline, voiceLevel, without } from '../../model/index.js';
+import {
+  clamp,
+  type Music,
+  type Range,
+  sampleAt,
+  type Timeline,
+  totalLength,
+  voiceLevel,
+  without,
+} from '../../model/index.js';
 import { sourceRead } from '../commands.js';
 import type { AudioRun, Ramp } from '../plan.js';
 import type { AudioFormat } from './encoder.js';
@@ -31,7 +40,7 @@ function placePhrases({ clip, spans, offset, mutes }: Voice, timeline: Timeline)
 }
 
 function usualVolume({ level }: Music, phrases: readonly Phrase[]): number {
-  const seconds = phrases.reduce((sum, { from, to }) => sum + to - from, 0);
+  const seconds = totalLength(phrases);
   const spoken = phrases.reduce((sum, phrase) => sum + (phrase.to - phrase.from) * (phrase.level + phrase.gain), 0);
   return Math.min(0, Math.round((seconds > 0 ? spoken / seconds + usualBalance : usualLevel) - level));
 }

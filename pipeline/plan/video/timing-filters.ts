@@ -10,6 +10,7 @@ import {
   piecewise,
   secondsAt,
   tickTolerance,
+  totalLength,
 } from '../../model/index.js';
 
 export const fpsFilter = ({ num, den }: Rate): string => `fps=fps=${num}/${den}:start_time=0:round=up`;
@@ -92,5 +93,5 @@ export function freshFrames(video: VideoFacts, { spans, frames }: Stretch, rate:
     }
   }
   const ranges = mergeRanges(fresh);
-  return ranges.reduce((sum, { from, to }) => sum + to - from, 0) < 0.8 * frames ? ranges : undefined;
+  return totalLength(ranges) < 0.8 * frames ? ranges : undefined;
 }

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { hearPassages } from '../../../pipeline/analysis/speech/transcript.js';
-import { totalSeconds, withMargins } from '../../../pipeline/analysis/speech/windows.js';
+import { withMargins } from '../../../pipeline/analysis/speech/windows.js';
+import { totalLength } from '../../../pipeline/model/index.js';
 
 /** Sentences of eight words, with a pause after each and a long one after every fifth. */
 function script(sentences) {
@@ -16,9 +17,9 @@ function script(sentences) {
 function listen(words, { alter = (heard) => heard, voiced = words, language } = {}) {
   const windows = [];
   const hear = async (parts, asked) => {
-    windows.push({ seconds: totalSeconds(parts), asked });
+    windows.push({ seconds: totalLength(parts), asked });
     const heard = parts.flatMap((part, index) => {
-      const shift = totalSeconds(parts.slice(0, index)) - part.from;
+      const shift = totalLength(parts.slice(0, index)) - part.from;
       return words
         .filter(({ from, to }) => to > part.from && from < part.to)
         .map(({ text, from, to }) => ({

@@ -1,6 +1,6 @@
 import type { Box } from '../../../../media/geometry.js';
 import type { Anchored } from '../../../edits/index.js';
-import { contains, formatBox, formatTime, intersectRanges, type Range } from '../../../model/index.js';
+import { contains, formatBox, formatTime, intersectRanges, type Range, totalLength } from '../../../model/index.js';
 import type { Place, WordMatch } from './matches.js';
 
 /** Seconds. Matches that appear within this of each other appear together, and one that shows for less only flashes by. */
@@ -36,7 +36,7 @@ export function matchesShown(
       .flatMap((place) => intersectRanges(place, ranges).map((range) => ({ ...place, ...range })));
     return first ? [{ ...match, seen: [first, ...rest] }] : [];
   });
-  const lasting = preferring(shown, ({ seen }) => seen.reduce((sum, { from, to }) => sum + to - from, 0) > moment);
+  const lasting = preferring(shown, ({ seen }) => totalLength(seen) > moment);
   return preferring(lasting, ({ exact }) => exact).sort(readingOrder);
 }
 

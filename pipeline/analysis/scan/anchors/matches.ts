@@ -1,6 +1,14 @@
 import { distance } from 'fastest-levenshtein';
 import type { Box } from '../../../../media/geometry.js';
-import { grown, intersectRanges, mergeRanges, type Range, sameBox, without } from '../../../model/index.js';
+import {
+  grown,
+  intersectRanges,
+  mergeRanges,
+  type Range,
+  sameBox,
+  totalLength,
+  without,
+} from '../../../model/index.js';
 import type { Neighbour, Seed } from './seeds.js';
 import type { Trail } from './word-follower.js';
 
@@ -25,8 +33,6 @@ export interface Appearance extends Range {
 
 /** Seconds: a torn frame shows a word twice for less than the first, and a hover's transition hides it for less than the second. */
 const [torn, blink] = [0.11, 0.3];
-
-export const secondsOf = (ranges: readonly Range[]): number => ranges.reduce((sum, { from, to }) => sum + to - from, 0);
 
 export function toAppearance({ spots, end, seeds }: Trail, timeOf: (index: number | undefined) => number): Appearance {
   const places = spots.map((spot, at) => ({
@@ -138,7 +144,7 @@ export function groupMatches(appearances: readonly Appearance[]): WordMatch[] {
         each.places.every(
           ({ x, from, to }) => to - from < blink && columns.some((column) => Math.abs(column - x) <= 1),
         ) &&
-        secondsOf(intersectRanges(each, shown)) <= torn,
+        totalLength(intersectRanges(each, shown)) <= torn,
     );
     const more = passing.flatMap((each) => each.places).flatMap((place) => without(place, shown));
     return { exact: seeds.some(({ exact }) => exact), places: steadied([...places, ...more]) };
